@@ -1,0 +1,5 @@
+"""Art, the widget theme and translations."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

@@ -1,0 +1,1 @@
+"""From EEG to decisions. Knows no game."""

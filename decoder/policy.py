@@ -1,0 +1,62 @@
+"""Turns a stream of estimates into commands. It learns when a cue changed, never what the cue is."""
+
+from collections.abc import Sequence
+
+from decoder.classes import REST
+from decoder.decision import UPDATES_PER_S, WINDOW_S, Decision, Estimate, Hold, Pace, Thresholds
+
+TOLERANCE_S = 1e-6
+LEAK_S = 4.0
+
+
+class Policy:
+    """Commands among `classes`, at either pace. Where `rest` is one of them, it is a command like any other."""
+
+    def __init__(self, classes: Sequence[str], pace: Pace, thresholds: Thresholds) -> None:
+        self._classes = tuple(classes)
+        self._pace = pace
+        self._thresholds = thresholds
+        self.restart(0.0)
+
+    def restart(self, time_s: float) -> None:
+        """Forget the evidence, and ignore every window that holds a sample from before `time_s`."""
+        self._wait(time_s + WINDOW_S)
+
+    def update(self, estimate: Estimate) -> Decision:
+        shares = self._shares(estimate)
+        if self._pace is Pace.CLASSIC:
+            return self._classic(estimate, shares)
+        return self._fluid(estimate, shares)
+
+    def _wait(self, until_s: float) -> None:
+        self._ready_s = until_s - TOLERANCE_S
+        self._evidence = dict.fromkeys(self._classes, 0.0)
+
+    def _shares(self, estimate: Estimate) -> dict[str, float]:
+        weights = {name: estimate.probabilities.get(name, 0.0) for name in self._classes}
+        if REST in weights and REST not in estimate.probabilities:
+            weights = {name: p * (1 - estimate.rest) for name, p in weights.items()} | {REST: estimate.rest}
+        total = sum(weights.values())
+        return {name: p / total if total > 0 else 1 / len(weights) for name, p in weights.items()}
+
+    def _classic(self, estimate: Estimate, shares: dict[str, float]) -> Decision:
+        if estimate.time_s < self._ready_s:
+            return Decision(estimate.time_s, shares, dict(self._evidence), hold=estimate.hold)
+        self._wait(estimate.time_s + WINDOW_S)
+        command = None if estimate.hold else max(shares, key=shares.__getitem__)
+        return Decision(estimate.time_s, shares, dict(self._evidence), command, estimate.hold, final=True)
+
+    def _fluid(self, estimate: Estimate, shares: dict[str, float]) -> Decision:
+        resting = REST not in shares and estimate.rest > self._thresholds.rest
+        hold = estimate.hold or (Hold.REST if resting else None)
+        if estimate.time_s >= self._ready_s:
+            for name, share in shares.items():
+                gain = 0.0 if hold else (share - 1 / len(shares)) / self._thresholds.evidence
+                level = self._evidence[name]
+                self._evidence[name] = max(0.0, level + (gain - level / LEAK_S) / UPDATES_PER_S)
+        evidence = {name: min(1.0, level) for name, level in self._evidence.items()}
+        leader = max(self._evidence, key=self._evidence.__getitem__)
+        if evidence[leader] < 1:
+            return Decision(estimate.time_s, shares, evidence, hold=hold)
+        self._wait(estimate.time_s + self._thresholds.refractory_s)
+        return Decision(estimate.time_s, shares, evidence, leader, final=True)

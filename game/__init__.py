@@ -1,0 +1,1 @@
+"""The engine, the rules and the outputs."""

@@ -1,0 +1,1 @@
+"""Loop, drawing, sound and widgets."""

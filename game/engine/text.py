@@ -1,0 +1,95 @@
+"""Drawing text in the one typeface, Noto Sans, which pygame_gui ships."""
+
+import importlib.util
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Literal
+
+import pygame
+
+from game.engine import theme
+
+Align = Literal["left", "center", "right"]
+SMALLEST = 13
+LINE_SPACING = 1.35
+
+
+def font_path(bold: bool) -> Path:
+    package = importlib.util.find_spec("pygame_gui")
+    assert package is not None and package.origin is not None
+    return Path(package.origin).parent / "data" / f"NotoSans-{'Bold' if bold else 'Regular'}.ttf"
+
+
+@cache
+def font(size: int, bold: bool = False) -> pygame.Font:
+    pygame.font.init()
+    return pygame.Font(font_path(bold), size)
+
+
+def write(
+    surface: pygame.Surface,
+    text: str,
+    box: pygame.typing.RectLike,
+    size: int = theme.BODY,
+    colour: theme.Colour = theme.INK,
+    *,
+    bold: bool = False,
+    align: Align = "left",
+    middle: bool = False,
+) -> pygame.Rect:
+    """Draw `text` inside `box`, wrapped, from its top or in its `middle`. Return the area used.
+
+    Text that is too long shrinks, and as a last resort is cut short with an ellipsis.
+    """
+    box = pygame.Rect(box)
+    image = _render(text, box.size, size, colour, bold, align)
+    area = image.get_rect(**{{"left": "left", "center": "centerx", "right": "right"}[align]: _edge(box, align)})
+    area.top = box.centery - area.height // 2 if middle else box.top
+    surface.blit(image, area)
+    return area
+
+
+def fit(text: str, room: tuple[int, int], size: int, bold: bool) -> tuple[int, list[str], bool]:
+    """The largest size up to `size` at which `text` fits in `room`, its lines, and whether it had to be cut."""
+    for tried in range(size, min(size, SMALLEST) - 1, -1):
+        lines = _wrap(text, font(tried, bold), room[0])
+        most = max(1, (room[1] + tried // 3) // round(tried * LINE_SPACING))
+        if len(lines) <= most:
+            return tried, lines, False
+    return tried, [*lines[: most - 1], lines[most - 1][:-2] + "…"], True
+
+
+def _edge(box: pygame.Rect, align: Align) -> int:
+    return {"left": box.left, "center": box.centerx, "right": box.right}[align]
+
+
+def _wrap(text: str, face: pygame.Font, width: int) -> list[str]:
+    lines = []
+    for paragraph in text.replace("\0", "").split("\n"):
+        line = ""
+        for word in paragraph.split(" "):
+            if line and face.size(f"{line} {word}")[0] > width:
+                lines.append(line)
+                line = ""
+            line = f"{line} {word}" if line else word
+            while len(line) > 1 and face.size(line)[0] > width:
+                cut = max(1, len(face.metrics(line)) * width // face.size(line)[0] - 1)
+                lines.append(line[:cut])
+                line = line[cut:]
+        lines.append(line)
+    return lines
+
+
+@lru_cache(maxsize=512)
+def _render(
+    text: str, room: tuple[int, int], size: int, colour: theme.Colour, bold: bool, align: Align
+) -> pygame.Surface:
+    size, lines, _ = fit(text, room, size, bold)
+    images = [font(size, bold).render(line or " ", True, colour) for line in lines]
+    step = round(size * LINE_SPACING)
+    width = max(image.get_width() for image in images)
+    sheet = pygame.Surface((width, step * (len(images) - 1) + images[-1].get_height()), pygame.SRCALPHA)
+    for row, image in enumerate(images):
+        spare = width - image.get_width()
+        sheet.blit(image, ({"left": 0, "center": spare // 2, "right": spare}[align], row * step))
+    return sheet

@@ -1,0 +1,1 @@
+"""Commands and markers for other hardware and software."""

@@ -1,0 +1,53 @@
+"""What the game tells the world outside the screen."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Protocol
+
+from decoder.messages import Message
+
+
+class Grip(StrEnum):
+    OPEN = "open"
+    CLOSE = "close"
+    IDLE = "idle"
+
+
+class Phase(StrEnum):
+    """A change in the run as a whole. After any but `START` and `RESUME`, hardware goes to its safe state."""
+
+    START = "start"
+    PAUSE = "pause"
+    SIGNAL_LOST = "signal_lost"
+    RESUME = "resume"
+    END = "end"
+    ERROR = "error"
+
+
+class Output(Protocol):
+    """Hears a run as the player sees it. Every method returns at once and never raises."""
+
+    @property
+    def warning(self) -> Message | None:
+        """What is wrong just now, such as an unplugged cable."""
+
+    def begin(self, classes: tuple[str, ...]) -> None:
+        """A run with these classes is being set up. `Phase.START` follows when the player is ready."""
+
+    def phase(self, phase: Phase) -> None: ...
+
+    def cue(self, name: str | None) -> None: ...
+
+    def probabilities(self, shares: Mapping[str, float]) -> None:
+        """Called for every update, about ten times a second."""
+
+    def command(self, name: str, hit: bool | None) -> None: ...
+
+    def grip(self, grip: Grip) -> None:
+        """What the hand on screen does."""
+
+    def grip_level(self, level: float) -> None:
+        """How closed a proportional hand should be, from 0 to 1. Called for every update."""
+
+    def close(self) -> None:
+        """Reach the safe state and let go of the device. May wait briefly."""

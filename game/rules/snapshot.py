@@ -1,0 +1,26 @@
+"""All that a screen may know of a run. It holds only what the player is shown, so it cannot reveal a sham arm."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from decoder.decision import Hold, Pace
+from game.rules.course import Action, Course
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`actions` says what each class does where a command acts whatever the cue: in dodge and in hand."""
+
+    course: Course
+    classes: tuple[str, ...]
+    pace: Pace
+    actions: Mapping[str, Action] = field(default_factory=dict)
+    time_s: float = 0.0
+    probabilities: Mapping[str, float] = field(default_factory=dict)  # empty until the first window
+    evidence: Mapping[str, float] = field(default_factory=dict)  # fluid pace: the way to the next command, 0 to 1
+    turn_share: float = 0.0  # classic pace: the way to the next decision, 0 to 1
+    hold: Hold | None = None
+    commands: int = 0  # how many so far: a change means that `command` and `hit` are new
+    command: str | None = None
+    hit: bool | None = None  # None in free practice
+    streak: int = 0  # hits in a row

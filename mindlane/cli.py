@@ -1,0 +1,48 @@
+"""The `mindlane` command."""
+
+import importlib
+import io
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from decoder.messages import UserError
+from mindlane import commands
+from mindlane.options import Data, Json
+
+
+def _root(context: typer.Context, data: Data = None, as_json: Json = False) -> None:
+    """Neurofeedback games played by imagining movements. With no command, opens the game."""
+    if context.invoked_subcommand:
+        context.default_map = {context.invoked_subcommand: {"data": data, "as_json": as_json}}
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(invoke_without_command=True)(_root)
+    for module in pkgutil.iter_modules(commands.__path__):
+        importlib.import_module(f"{commands.__name__}.{module.name}").register(app)
+    return app
+
+
+def main(args: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return build_app()(args, prog_name="mindlane", standalone_mode=False) or 0
+    except UserError as error:
+        return _fail(str(error), 1)
+    except typer.Abort:
+        return _fail("Stopped.", 130)
+    except typer.TyperException as error:
+        return _fail(f"{error.format_message()}\nSee --help.", 2)
+
+
+def _fail(text: str, code: int) -> int:
+    print(text, file=sys.stderr)
+    return code

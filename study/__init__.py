@@ -1,0 +1,1 @@
+"""Subjects, sessions, questionnaires, the store, exports and reports. No pygame."""

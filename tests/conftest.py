@@ -1,0 +1,64 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parents[1]
+LSL_CONFIG = ROOT / "tests" / "lsl_api.cfg"
+assert LSL_CONFIG.is_file(), "without this file LSL would search the whole network"
+os.environ.update(
+    LSLAPICFG=str(LSL_CONFIG),
+    SDL_VIDEODRIVER="dummy",
+    SDL_AUDIODRIVER="dummy",
+    PYGAME_HIDE_SUPPORT_PROMPT="1",
+    OMP_NUM_THREADS="1",
+    OPENBLAS_NUM_THREADS="1",
+    LANGUAGE="en",
+)
+settings.register_profile(
+    "ci", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("ci")
+
+
+@pytest.fixture(autouse=True)
+def data_dir(tmp_path, monkeypatch):
+    """Every test gets a data folder of its own."""
+    monkeypatch.setenv("MINDLANE_DATA", str(tmp_path / "data"))
+    return tmp_path / "data"
+
+
+@pytest.fixture(scope="session")
+def eeg():
+    """A folder of real recordings, which the project may not redistribute."""
+    folder = Path(os.environ.get("MINDLANE_TEST_EEG", ROOT.parent / "shared" / "eeg"))
+    if not folder.is_dir():
+        pytest.skip("needs real EEG: set MINDLANE_TEST_EEG to its folder")
+    return folder
+
+
+@dataclass
+class Ran:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line in this process."""
+    from mindlane.cli import main
+
+    def run(*args):
+        capsys.readouterr()
+        return Ran(main([str(arg) for arg in args]), *capsys.readouterr())
+
+    return run
