@@ -1,0 +1,134 @@
+"""The store's tables. A released script never changes: add one, and older stores are brought up to date on opening."""
+
+APPLICATION_ID = 0x4D4C414E  # "MLAN"
+
+_FIRST = """
+CREATE TABLE subjects (
+    id TEXT PRIMARY KEY,
+    folder TEXT NOT NULL UNIQUE,
+    created_at TEXT NOT NULL,
+    age INTEGER,
+    sex TEXT NOT NULL DEFAULT '',
+    handedness TEXT NOT NULL DEFAULT '',
+    note TEXT NOT NULL DEFAULT '',
+    consent_at TEXT,
+    frozen INTEGER NOT NULL DEFAULT 0
+);
+CREATE TABLE sessions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    started_at TEXT NOT NULL,
+    UNIQUE (subject, number)
+);
+CREATE TABLE logbook (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    written_at TEXT NOT NULL,
+    topic TEXT NOT NULL,
+    text TEXT NOT NULL
+);
+CREATE INDEX logbook_by_session ON logbook (session);
+CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
+    session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    started_at TEXT NOT NULL,
+    software TEXT NOT NULL,
+    state TEXT NOT NULL,
+    start TEXT NOT NULL,
+    outcome TEXT NOT NULL,
+    level TEXT NOT NULL,
+    yoked_run INTEGER
+);
+CREATE INDEX runs_by_subject ON runs (subject);
+CREATE INDEX runs_by_session ON runs (session);
+CREATE TABLE turns (
+    run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    time_s REAL NOT NULL,
+    signal_s REAL NOT NULL,
+    cue TEXT,
+    true_choice TEXT,
+    shown_choice TEXT,
+    PRIMARY KEY (run, number)
+) WITHOUT ROWID;
+CREATE TABLE recordings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
+    session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    run INTEGER REFERENCES runs ON DELETE CASCADE,
+    created_at TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    source TEXT NOT NULL,
+    origin TEXT NOT NULL,
+    path TEXT NOT NULL
+);
+CREATE TABLE models (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
+    created_at TEXT NOT NULL,
+    version TEXT NOT NULL,
+    pipeline TEXT NOT NULL,
+    origin TEXT NOT NULL,
+    note TEXT NOT NULL,
+    path TEXT NOT NULL
+);
+CREATE TABLE forms (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    questionnaire TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    classes TEXT NOT NULL,
+    language TEXT NOT NULL,
+    started_at TEXT NOT NULL,
+    finished_at TEXT
+);
+CREATE TABLE answers (
+    form INTEGER NOT NULL REFERENCES forms ON DELETE CASCADE,
+    question TEXT NOT NULL,
+    answered_at TEXT NOT NULL,
+    value TEXT,
+    text TEXT NOT NULL,
+    PRIMARY KEY (form, question)
+);
+CREATE TABLE plans (
+    hash TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    definition TEXT NOT NULL
+);
+CREATE TABLE visits (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
+    plan TEXT NOT NULL REFERENCES plans,
+    started_at TEXT NOT NULL,
+    finished_at TEXT
+);
+CREATE TABLE visit_steps (
+    visit INTEGER NOT NULL REFERENCES visits ON DELETE CASCADE,
+    step INTEGER NOT NULL,
+    skipped INTEGER NOT NULL,
+    ended_at TEXT NOT NULL,
+    PRIMARY KEY (visit, step)
+);
+CREATE TABLE blinds (
+    plan_name TEXT PRIMARY KEY,
+    seed INTEGER NOT NULL,
+    block INTEGER NOT NULL,
+    sham_code TEXT NOT NULL,
+    unblinded_at TEXT,
+    reason TEXT NOT NULL DEFAULT ''
+);
+CREATE TABLE allocations (
+    plan_name TEXT NOT NULL REFERENCES blinds,
+    live INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    subject TEXT REFERENCES subjects ON DELETE SET NULL,
+    code TEXT NOT NULL,
+    PRIMARY KEY (plan_name, live, position),
+    UNIQUE (plan_name, subject)
+);
+"""
+
+MIGRATIONS = (_FIRST,)
+"""Script n takes a store from version n to version n + 1."""
