@@ -1,31 +1,56 @@
 """What every source of EEG offers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 from decoder.feed import Origin
+from decoder.messages import Message
 from decoder.recording import Floats
+
+MAX_CHANNELS = 512
+MAX_RATE_HZ = 20_000
+
+Wiring = tuple[str | None, ...]
+"""The electrode on each of a device's inputs, in order. None switches an input off."""
 
 
 @dataclass(frozen=True)
 class StreamInfo:
+    """What a source delivers. Its amplifier saturates at `centre_uv` ± `rail_uv`, where that is known.
+
+    `named` is false where `channels` are only placeholders or factory defaults. `wiring` is what the user has said
+    about the inputs; `Acquisition` applies it.
+    """
+
     channels: tuple[str, ...]
     rate_hz: float
     device: str
     origin: Origin
     rail_uv: float | None = None
+    centre_uv: float = 0.0
+    named: bool = True
+    wiring: Wiring | None = None
+    warnings: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
     """Samples as (channels, samples).
 
-    `filled` of them stand in for a few lost packets. `after_gap` says that too many were lost before it to fill in.
+    `filled` of them stand in for a few lost packets. `after_gap` says that too many were lost before it to fill in;
+    `lost` is how many, or 0 if nobody knows. `loose` lists the channels whose contact the headset itself calls bad.
     """
 
     data_uv: Floats
     filled: int = 0
     after_gap: bool = False
+    lost: int = 0
+    loose: tuple[int, ...] = ()
+
+
+class EndOfStream(Exception):
+    """Raised by `Source.read` once a recording has been played to its end."""
 
 
 class Source(Protocol):
@@ -33,7 +58,10 @@ class Source(Protocol):
         """Connect, or raise `UserError`. May take seconds. May be called again after `close`."""
 
     def read(self, dt_s: float) -> list[Chunk]:
-        """Without waiting: what a device has delivered, or the next `dt_s` of a simulation or a recording."""
+        """Without waiting: what a device has delivered, or the next `dt_s` of a simulation or a recording.
+
+        A device that knows its connection to be lost raises `UserError`.
+        """
 
     def close(self) -> None: ...
 
@@ -43,3 +71,25 @@ class Listener(Protocol):
     """A simulated source, which follows the cues as a person would."""
 
     def hear(self, cue: str | None) -> None: ...
+
+
+@runtime_checkable
+class FromFiles(Protocol):
+    """A source that plays recordings."""
+
+    def fingerprints(self) -> Mapping[str, str]:
+        """Each recording's name, by its fingerprint."""
+
+
+class Pacer:
+    """Turns steps of time into whole numbers of samples, without drifting."""
+
+    def __init__(self, rate_hz: float) -> None:
+        self._rate_hz = rate_hz
+        self._owed = 0.0
+
+    def samples_in(self, dt_s: float) -> int:
+        self._owed += dt_s * self._rate_hz
+        count = max(0, int(self._owed + 1e-6))
+        self._owed -= count
+        return count
