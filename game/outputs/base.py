@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Protocol
 
+from decoder.feed import Origin
 from decoder.messages import Message
 
 
@@ -23,15 +24,19 @@ class Phase(StrEnum):
     END = "end"
     ERROR = "error"
 
+    @property
+    def is_playing(self) -> bool:
+        return self in (Phase.START, Phase.RESUME)
+
 
 class Output(Protocol):
-    """Hears a run as the player sees it. Every method returns at once and never raises."""
+    """Hears a run as the player sees it. No method raises, and all but `wait` and `close` return at once."""
 
     @property
     def warning(self) -> Message | None:
         """What is wrong just now, such as an unplugged cable."""
 
-    def begin(self, classes: tuple[str, ...]) -> None:
+    def begin(self, classes: tuple[str, ...], origin: Origin | None = None) -> None:
         """A run with these classes is being set up. `Phase.START` follows when the player is ready."""
 
     def phase(self, phase: Phase) -> None: ...
@@ -44,10 +49,17 @@ class Output(Protocol):
     def command(self, name: str, hit: bool | None) -> None: ...
 
     def grip(self, grip: Grip) -> None:
-        """What the hand on screen does."""
+        """What the hand on screen does. Repeats cost nothing. A robot hand stays open after a pause until told."""
 
     def grip_level(self, level: float) -> None:
         """How closed a proportional hand should be, from 0 to 1. Called for every update."""
+
+    def wait(self) -> None:
+        """Block until every working device is ready and has been sent what was heard so far.
+
+        A loop that outruns the clock calls this after `begin` and after each step, so that no command is skipped.
+        A loop in real time never does.
+        """
 
     def close(self) -> None:
         """Reach the safe state and let go of the device. May wait briefly."""
