@@ -1,0 +1,68 @@
+"""Plays the game's sounds, or stays silent where there is no audio device."""
+
+import io
+from collections.abc import Iterable
+from functools import cached_property
+
+import pygame
+
+from game.engine import tones
+from game.engine.motion import clamp
+from game.engine.tones import Effect, Motif
+
+__all__ = ["Effect", "Sounds"]
+
+
+class Sounds:
+    """The audio device is opened, and each sound made, when first needed. `volume` runs from 0 to 1.
+
+    Cues, hits and misses wait for one another, so that a hit and the cue that it brings can both be made out.
+    """
+
+    def __init__(self, volume: float = 0.7) -> None:
+        self.volume = volume
+        self._made: dict[Motif, pygame.mixer.Sound] = {}
+
+    def cue(self, name: str) -> None:
+        self._play(tones.cue_motif(name), in_turn=True)
+
+    def hit(self, name: str) -> None:
+        self._play(tones.hit_motif(name), in_turn=True)
+
+    def miss(self) -> None:
+        self._play(tones.MISS, in_turn=True)
+
+    def play(self, effect: Effect) -> None:
+        self._play(tones.EFFECTS[effect], in_turn=False)
+
+    def prepare(self, names: Iterable[str]) -> None:
+        """Make all that a run with these classes needs, so that no frame of it has to."""
+        calls = [make(name) for name in names for make in (tones.cue_motif, tones.hit_motif)]
+        if self.available:
+            for motif in (*calls, tones.MISS, *tones.EFFECTS.values()):
+                self._sound(motif)
+
+    @cached_property
+    def available(self) -> bool:
+        """Whether there is an audio device."""
+        try:
+            pygame.mixer.init(tones.RATE_HZ)
+            pygame.mixer.set_reserved(1)
+        except (pygame.error, NotImplementedError):
+            return False
+        return True
+
+    def _sound(self, motif: Motif) -> pygame.mixer.Sound:
+        if motif not in self._made:
+            self._made[motif] = pygame.mixer.Sound(file=io.BytesIO(tones.synthesise(motif)))
+        return self._made[motif]
+
+    def _play(self, motif: Motif, *, in_turn: bool) -> None:
+        if self.volume <= 0 or not self.available or not pygame.mixer.get_init():
+            return
+        sound = self._sound(motif)
+        sound.set_volume(clamp(self.volume))
+        if in_turn:
+            pygame.mixer.Channel(0).queue(sound)
+        else:
+            sound.play()

@@ -1,0 +1,74 @@
+"""Live bars: how likely each class is, and how near it is to becoming a command."""
+
+from collections.abc import Mapping
+
+import pygame
+
+from decoder.decision import Pace
+from game.engine import art, text, theme
+from game.engine.motion import approach
+from game.language import class_label
+from game.rules.snapshot import Snapshot
+from scenes.hud.cue import icon
+
+ROW_PX = 38
+ICON_PX = 28
+LAG_S = 0.12
+
+
+class Bars:
+    """A row for each class. The thick bar is its probability, notched at chance; the thin one is its evidence."""
+
+    def __init__(self, first: Snapshot) -> None:
+        self._shares = dict.fromkeys(first.classes, 0.0)
+        self._evidence = dict.fromkeys(first.classes, 0.0)
+        self._fluid = first.pace is Pace.FLUID
+        self._cue = first.course.cue
+
+    @property
+    def leading_evidence(self) -> float:
+        return max(self._evidence.values())
+
+    def update(self, snapshot: Snapshot, dt_s: float) -> None:
+        self._cue = snapshot.course.cue
+        for shown, live in ((self._shares, snapshot.probabilities), (self._evidence, snapshot.evidence)):
+            for name in shown:
+                shown[name] = approach(shown[name], live.get(name, 0.0), dt_s, LAG_S)
+
+    def draw(self, surface: pygame.Surface, box: pygame.Rect, key_names: Mapping[str, str]) -> None:
+        count = len(self._shares)
+        height = min(ROW_PX + 8, box.height // count)
+        top = box.centery - height * count // 2
+        caps_px = max((_cap_width(key) + theme.GAP for key in key_names.values()), default=0)
+        for index, name in enumerate(self._shares):
+            row = pygame.Rect(box.left, top + index * height, box.width, height)
+            if name == self._cue:
+                art.fill(surface, row, theme.mix(theme.class_colour(name), theme.CARD, 0.86), 10)
+            self._draw_row(surface, name, pygame.Rect(row.left + 6, row.top, row.width - 14 - caps_px, height))
+            if name in key_names:
+                _draw_cap(surface, key_names[name], (row.right - 6, row.centery))
+
+    def _draw_row(self, surface: pygame.Surface, name: str, row: pygame.Rect) -> None:
+        colour, asked = theme.class_colour(name), name == self._cue
+        size_px = min(ICON_PX, row.height)
+        surface.blit(icon(name, size_px), (row.left, row.centery - size_px // 2))
+        bar = pygame.Rect(row.left + ICON_PX + 8, row.centery + 1, row.width - ICON_PX - 8, 9)
+        label = (bar.left, bar.top - 21, bar.width, 20)
+        text.write(surface, class_label(name), label, 14, theme.INK if asked else theme.MUTED, bold=asked)
+        art.bar(surface, bar, self._shares[name], colour)
+        surface.fill(theme.CARD, (bar.left + bar.width // len(self._shares) - 1, bar.top, 2, bar.height))
+        if self._fluid:
+            art.bar(surface, (bar.left, bar.bottom + 2, bar.width, 4), self._evidence[name], theme.INK)
+
+
+def _cap_width(key: str) -> int:
+    return min(84, max(28, text.font(13, True).size(key)[0] + 14))
+
+
+def _draw_cap(surface: pygame.Surface, key: str, mid_right: tuple[int, int]) -> None:
+    cap = pygame.Rect(0, 0, _cap_width(key), 28)
+    cap.midright = mid_right
+    art.fill(surface, cap, theme.mix(theme.LINE, theme.MUTED, 0.35), 7)
+    face = pygame.Rect(cap.left + 1, cap.top + 1, cap.width - 2, cap.height - 5)
+    art.fill(surface, face, theme.PAPER, 6)
+    text.write(surface, key, face, 13, bold=True, align="center", middle=True)

@@ -1,0 +1,140 @@
+"""The one card that the player looks at: the cue, what came of the last command, and the live bars."""
+
+import math
+from collections.abc import Mapping
+
+import pygame
+
+from decoder.classes import REST
+from decoder.decision import Hold, Pace
+from decoder.messages import Message
+from game.engine import art, text, theme
+from game.engine.motion import approach, ease, span
+from game.language import class_label, tr
+from game.rules.course import Action
+from game.rules.snapshot import Snapshot
+from scenes.hud.bars import Bars
+from scenes.hud.cue import draw_cue, icon, prepare_cue
+
+HEIGHT = 168
+PANEL = (192, 152)
+ASK_PX, BARS_PX = 300, 264
+ICON_PX = 52
+FEEDBACK_S = 1.3
+
+_PURPOSES = {
+    Action.REACH: Message("To reach the hair dryer"),
+    Action.LIFT: Message("To lift the hair dryer"),
+    Action.CARRY: Message("To carry it to its outline"),
+    Action.RELEASE: Message("To let it go"),
+    Action.DRIVE: Message("To drive on"),
+    Action.LEFT: Message("To steer left"),
+    Action.RIGHT: Message("To steer right"),
+    Action.CLOSE: Message("To pick it up"),
+    Action.HOLD: Message("To carry it steadily"),
+    Action.OPEN: Message("To let it go"),
+}
+_HOLDS = {
+    Hold.REST: Message("Resting: start when you like"),
+    Hold.BLINK: Message("Waiting: a blink"),
+    Hold.MUSCLE: Message("Waiting: relax your face"),
+    Hold.SIGNAL: Message("Waiting for a clean signal"),
+}
+
+
+class Console:
+    """Drawn centred, with its upper edge at `top`."""
+
+    def __init__(self, first: Snapshot, top: int) -> None:
+        self._top = top
+        self._now = first
+        self._bars = Bars(first)
+        self._shown: str | None = first.course.cue
+        self._shown_s = 0.0
+        self._command_s = math.inf  # since the last command
+        self._hold: Hold | None = None
+        self._hold_share = 0.0  # eased, so that a hold of one window does not flicker
+        for name in first.classes:
+            prepare_cue(name, PANEL)
+
+    def update(self, snapshot: Snapshot, dt_s: float) -> None:
+        self._command_s = 0.0 if snapshot.commands != self._now.commands else self._command_s + dt_s
+        self._now = snapshot
+        shown = snapshot.course.cue if snapshot.course.steps else snapshot.command
+        self._shown_s = self._shown_s + dt_s if shown == self._shown else 0.0
+        self._shown = shown
+        self._hold = snapshot.hold or self._hold
+        self._hold_share = approach(self._hold_share, bool(snapshot.hold), dt_s, 0.1 if snapshot.hold else 0.35)
+        self._bars.update(snapshot, dt_s)
+
+    def draw(self, surface: pygame.Surface, *, show_cue_panel: bool, key_names: Mapping[str, str]) -> None:
+        panel_px = PANEL[0] + theme.GAP if show_cue_panel else 0
+        card = pygame.Rect(0, self._top, panel_px + ASK_PX + BARS_PX + 5 * theme.GAP, HEIGHT)
+        card.centerx = theme.WIDTH // 2
+        art.card(surface, card)
+        if show_cue_panel:
+            self._draw_panel(surface, pygame.Rect((card.left + theme.GAP, card.top + theme.GAP), PANEL))
+        ask = pygame.Rect(card.left + panel_px + 2 * theme.GAP, card.top + 12, ASK_PX, HEIGHT - 24)
+        self._draw_ask(surface, ask)
+        self._draw_feedback(surface, pygame.Rect(ask.left, ask.top + 92, ask.width, 36))
+        self._draw_turn(surface, pygame.Rect(ask.left, ask.bottom - 7, ask.width, 6))
+        bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
+        self._bars.draw(surface, bars, key_names)
+
+    def _draw_panel(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        if self._shown:
+            draw_cue(surface, self._shown, box, self._shown_s)
+        elif self._now.course.completed:
+            art.fill(surface, box, theme.mix(theme.GOLD, theme.CARD, 0.8), 12)
+            surface.blit(art.picture("trophy", (128, 128)), (box.centerx - 64, box.centery - 64))
+        else:
+            draw_cue(surface, REST, box, self._shown_s)
+
+    def _draw_ask(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        lead, headline = self._words()
+        text.write(surface, lead, (box.left, box.top, box.width, 24), theme.SMALL, theme.MUTED, middle=True)
+        line = pygame.Rect(box.left, box.top + 30, box.width, ICON_PX)
+        if self._shown:
+            surface.blit(icon(self._shown, ICON_PX), line)
+            line = pygame.Rect(line.left + ICON_PX + 12, line.top, line.width - ICON_PX - 12, ICON_PX)
+        text.write(surface, headline, line, 28, bold=True, middle=True)
+
+    def _words(self) -> tuple[str, str]:
+        course = self._now.course
+        if course.completed:
+            return tr("You reached the end"), tr("Well done!")
+        if course.over:
+            return tr("The run ends here"), tr("Good effort")
+        if not self._shown:
+            return tr("Free practice"), tr("Imagine a movement")
+        lead = tr(_PURPOSES[course.steps[course.index].action]) if course.steps else tr("Last detected")
+        return lead, class_label(self._shown)
+
+    def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        now = self._now
+        fresh = ease(self._command_s / 0.15) * (1 - ease(span(self._command_s, FEEDBACK_S - 0.4, FEEDBACK_S)))
+        if self._hold and self._hold_share > max(0.03, fresh) and not now.course.over:
+            colour = theme.MUTED if self._hold is Hold.REST else theme.WARNING
+            _draw_note(surface, box, "icon_pause", tr(_HOLDS[self._hold]), colour, self._hold_share)
+        elif now.hit and fresh:
+            _draw_note(surface, box, "icon_check", tr("That's it!"), theme.GOOD, fresh)
+        elif now.hit is False and now.command and fresh:
+            words = tr("Read as: {name}", name=class_label(now.command))
+            _draw_note(surface, box, "icon_cross", words, theme.MUTED, fresh)
+
+    def _draw_turn(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        """The way to the next command."""
+        now = self._now
+        if not now.course.over:
+            share = now.turn_share if now.pace is Pace.CLASSIC else self._bars.leading_evidence
+            art.bar(surface, box, share, theme.ACCENT)
+
+
+def _draw_note(
+    surface: pygame.Surface, box: pygame.Rect, symbol: str, words: str, colour: theme.Colour, opacity: float
+) -> None:
+    note = art.rounded(box.size, theme.mix(colour, theme.CARD, 0.87), box.height // 2).copy()
+    note.blit(art.picture(symbol, (22, 22), colour), (12, box.height // 2 - 11))
+    text.write(note, words, (42, 0, box.width - 52, box.height), theme.SMALL, colour, bold=True, middle=True)
+    note.set_alpha(round(255 * opacity))
+    surface.blit(note, box)

@@ -1,0 +1,81 @@
+"""The strip at the top left: the level's title, the clock, progress, lives and the streak."""
+
+import pygame
+
+from game.engine import art, text, theme
+from game.engine.motion import Glide, approach
+from game.language import tr
+from game.rules.course import Course
+from game.rules.snapshot import Snapshot
+
+LEFT, TOP, HEIGHT = 16, 8, 44
+TITLE_PX, CLOCK_PX, PROGRESS_PX = 240, 96, 196
+MOST_HEARTS = 3
+STREAK_FROM = 3
+
+
+class Standing:
+    def __init__(self, title: str, first: Snapshot) -> None:
+        self._title = title
+        self._title_px = min(TITLE_PX, text.font(theme.BODY, True).size(title.replace("\0", ""))[0] + 2)
+        self._now = first
+        self._progress = Glide(_done(first.course))
+        self._streak = 0
+        self._streak_share = 0.0
+
+    def update(self, snapshot: Snapshot, dt_s: float) -> None:
+        self._now = snapshot
+        self._progress.follow(_done(snapshot.course), dt_s)
+        running = snapshot.streak >= STREAK_FROM
+        self._streak = snapshot.streak if running else self._streak
+        self._streak_share = approach(self._streak_share, running, dt_s, 0.15)
+
+    def draw(self, surface: pygame.Surface) -> None:
+        course = self._now.course
+        width = 32 + self._title_px + CLOCK_PX + (PROGRESS_PX if course.steps else 0)
+        strip = pygame.Rect(LEFT, TOP, width, HEIGHT)
+        art.card(surface, strip)
+        text.write(surface, self._title, (LEFT + 16, TOP, self._title_px, HEIGHT), bold=True, middle=True)
+        left = LEFT + 16 + self._title_px + 16
+        minutes, seconds = divmod(int(self._now.time_s), 60)
+        surface.blit(art.picture("icon_clock", (20, 20), theme.MUTED), (left, TOP + 12))
+        text.write(surface, f"{minutes}:{seconds:02}", (left + 26, TOP, 62, HEIGHT), 18, middle=True)
+        if course.steps:
+            self._draw_progress(surface, left + CLOCK_PX - 8)
+        left = strip.right + theme.GAP
+        if course.lives is not None:
+            left = _draw_lives(surface, course, left) + theme.GAP
+        self._draw_streak(surface, left)
+
+    def _draw_progress(self, surface: pygame.Surface, left: int) -> None:
+        course = self._now.course
+        art.bar(surface, (left, TOP + 17, 116, 10), self._progress.value / course.hits_needed, theme.ACCENT)
+        count = tr("{done} of {total}", done=course.hits, total=course.hits_needed)
+        text.write(surface, count, (left + 120, TOP, 76, HEIGHT), 15, theme.MUTED, align="center", middle=True)
+
+    def _draw_streak(self, surface: pygame.Surface, left: int) -> None:
+        if self._streak_share > 0.02:
+            chip = art.rounded((68, HEIGHT), theme.mix(theme.GOLD, theme.CARD, 0.7), theme.RADIUS).copy()
+            chip.blit(art.picture("icon_flame", (22, 22), theme.WARNING), (9, 11))
+            text.write(chip, str(self._streak), (31, 0, 32, HEIGHT), 18, bold=True, align="center", middle=True)
+            chip.set_alpha(round(255 * self._streak_share))
+            surface.blit(chip, (left, TOP))
+
+
+def _done(course: Course) -> int:
+    """The hits behind the player, with those of steps that a lost life skipped."""
+    return sum(step.hits for step in course.steps[: course.index]) + course.step_hits
+
+
+def _draw_lives(surface: pygame.Surface, course: Course, left: int) -> int:
+    """Full and empty hearts, or one heart and a number where there are many. Returns the right edge."""
+    lives, remaining = course.lives or 0, course.lives_left or 0
+    counted = lives > MOST_HEARTS
+    chip = pygame.Rect(left, TOP, 72 if counted else 18 + 24 * lives, HEIGHT)
+    art.card(surface, chip)
+    for index in range(1 if counted else lives):
+        name = "heart" if index < remaining else "heart_empty"
+        surface.blit(art.picture(name, (22, 22)), (left + 10 + 24 * index, TOP + 11))
+    if counted:
+        text.write(surface, str(remaining), (left + 34, TOP, 32, HEIGHT), 18, bold=True, align="center", middle=True)
+    return chip.right
