@@ -9,8 +9,8 @@ from game.outputs.courier import Courier
 from game.outputs.serial_link import SerialLink
 from game.outputs.spec import HandSpec
 
-OPEN = b"\x00"
-GRIP_BYTES = {Grip.OPEN: OPEN, Grip.CLOSE: b"\x01", Grip.IDLE: b"\x02"}
+OPEN, CLOSE, IDLE = b"\x00", b"\x01", b"\x02"
+GRIP_BYTES = {Grip.OPEN: OPEN, Grip.CLOSE: CLOSE, Grip.IDLE: IDLE}
 LEVEL_ZERO = 128
 LEVEL_STEPS = 100
 GAME_SILENCE_S = 2.0
@@ -26,15 +26,15 @@ def level_byte(level: float) -> bytes:
 class HandOutbox:
     """Holds what the hand should be doing now, never a queue, so it cannot act on a stale command.
 
-    The keep-alive repeats the last command, which any firmware of this protocol understands. It vouches for the
-    game, not for the sending thread: when the game goes quiet, the hand opens.
+    Idle means "stay as you are", so the posture before it is never skipped. The keep-alive repeats the last command,
+    which any firmware of this protocol understands. It vouches for the game, not for the sending thread: when the
+    game goes quiet, the hand opens.
     """
 
     def __init__(self, gap_s: float, keepalive_s: float) -> None:
         self._gap_s, self._keepalive_s = gap_s, max(keepalive_s, gap_s) if keepalive_s else math.inf
-        self._playing = False
-        self._owes_open = False
-        self._wanted = self._sent = OPEN
+        self._playing = self._owes_open = False
+        self._wanted = self._posture = self._sent = self._sent_posture = OPEN
         self._sent_s = self._alive_s = -math.inf
 
     def play(self) -> None:
@@ -43,43 +43,43 @@ class HandOutbox:
     def make_safe(self) -> None:
         """Open ahead of the rate limit, even if play resumes first, and ignore commands until it does."""
         self._owes_open |= self._playing
-        self._playing, self._wanted = False, OPEN
+        self._playing = False
+        self._wanted = self._posture = OPEN
 
     def want(self, command: bytes, now_s: float) -> None:
+        self.alive(now_s)
         if self._playing:
-            self._wanted, self._alive_s = command, now_s
+            self._wanted = command
+            self._posture = self._posture if command == IDLE else command
 
     def alive(self, now_s: float) -> None:
+        self._forget_if_abandoned(now_s)
         self._alive_s = now_s
 
     def connected(self) -> None:
         self._owes_open = True
 
     def delay_s(self, now_s: float) -> float | None:
-        if self._must_open(now_s):
+        self._forget_if_abandoned(now_s)
+        if self._owes_open:
             return 0.0
-        if self._current(now_s) == self._sent:
-            return None
-        return max(0.0, self._sent_s + self._gap_s - now_s)
+        return None if self._next() == self._sent else max(0.0, self._sent_s + self._gap_s - now_s)
 
     def take(self, now_s: float) -> tuple[bytes, float] | None:
-        if self._must_open(now_s):
-            self._owes_open, self._sent = False, OPEN
-        elif self.delay_s(now_s) == 0 or (self._sent != OPEN and now_s - self._sent_s >= self._keepalive_s):
-            self._sent = self._current(now_s)
-        else:
+        keeping_alive = self._sent != OPEN and now_s - self._sent_s >= self._keepalive_s
+        if self.delay_s(now_s) != 0 and not keeping_alive:
             return None
-        self._sent_s = now_s
+        self._sent = OPEN if self._owes_open else self._next()
+        self._sent_posture = self._sent_posture if self._sent == IDLE else self._sent
+        self._owes_open, self._sent_s = False, now_s
         return self._sent, 0.0
 
-    def _is_abandoned(self, now_s: float) -> bool:
-        return now_s - self._alive_s > GAME_SILENCE_S
+    def _next(self) -> bytes:
+        return self._wanted if self._posture == self._sent_posture else self._posture
 
-    def _must_open(self, now_s: float) -> bool:
-        return self._owes_open or (self._sent != OPEN and self._is_abandoned(now_s))
-
-    def _current(self, now_s: float) -> bytes:
-        return OPEN if self._is_abandoned(now_s) else self._wanted
+    def _forget_if_abandoned(self, now_s: float) -> None:
+        if now_s - self._alive_s > GAME_SILENCE_S:
+            self._wanted = self._posture = OPEN
 
 
 class RobotHand(Carried):

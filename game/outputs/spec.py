@@ -152,7 +152,7 @@ def _hand(port: str, options: _Options) -> HandSpec:
         options.choice("mode", "switch", "proportional") == "proportional",
         options.baud(HandSpec.baud),
         options.number("reset", HandSpec.reset_s, 0, 30),
-        options.number("gap", HandSpec.gap_s, 0.005, 5),
+        options.number("gap", HandSpec.gap_s, 0.005, 1),
         options.number("keepalive", HandSpec.keepalive_s, 0, 60),
     )
 
