@@ -68,9 +68,37 @@ class Database:
             if self._connection.in_transaction:
                 yield
                 return
-            self._connection.execute("BEGIN")
+            self._connection.execute("BEGIN" if self.read_only else "BEGIN IMMEDIATE")
             with self._connection:
                 yield
+
+    @contextmanager
+    def guest_writing(self) -> Iterator[None]:
+        """Lets a reader add a few rows beside the game that has locked the folder, such as a logbook entry."""
+        was_read_only = self.read_only
+        self.read_only = False
+        self.execute("PRAGMA query_only = OFF")
+        try:
+            with self.transaction():
+                yield
+        finally:
+            self.read_only = was_read_only
+            self.execute(f"PRAGMA query_only = {was_read_only}")
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Self]:
+        """An unchanging view on a connection of its own, for long reading that must not hold up a game."""
+        with type(self)(self.folder, read_only=True, clock=self.clock) as reader, reader.transaction():
+            yield reader
+
+    def compact(self) -> None:
+        """Rewrite the file and empty its log, so that nothing deleted is left in either."""
+        self.execute("VACUUM")
+        if self.query("PRAGMA wal_checkpoint(TRUNCATE)")[0]["busy"]:
+            raise UserError(
+                "Deleted, but another program is reading {file}. Close it and Mindlane to clear the last traces.",
+                file=self._path,
+            )
 
     @contextmanager
     def explained(self) -> Iterator[None]:

@@ -9,9 +9,13 @@ from decoder.messages import UserError
 MAX_ID_LENGTH = 64
 
 
+def tidy(typed: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", typed).split())
+
+
 def subject_id(typed: str) -> str:
     """The ID as it is stored. Letter case and accents count; how an accent is encoded and stray spaces do not."""
-    name = " ".join(unicodedata.normalize("NFC", typed).split())
+    name = tidy(typed)
     if not name or len(name) > MAX_ID_LENGTH or not name.isprintable():
         raise UserError("A subject's ID needs 1 to {n} visible characters. Type one such as P01.", n=MAX_ID_LENGTH)
     return name

@@ -101,6 +101,7 @@ CREATE TABLE visits (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     subject TEXT NOT NULL REFERENCES subjects ON DELETE CASCADE,
     plan TEXT NOT NULL REFERENCES plans,
+    after_run INTEGER NOT NULL,
     started_at TEXT NOT NULL,
     finished_at TEXT
 );

@@ -1,0 +1,42 @@
+"""`export`: tidy CSV files, and raw EEG as BIDS."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mindlane import console
+from mindlane.options import Data, Json
+from mindlane.study_options import Since, Subjects, Until, make_selection
+
+
+def export(
+    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")],
+    subject: Subjects = None,
+    since: Since = None,
+    until: Until = None,
+    semicolons: Annotated[bool, typer.Option("--semicolons", help="Semicolons and decimal commas, for Excel.")] = False,
+    bids: Annotated[bool, typer.Option("--bids", help="Also write the raw EEG as BIDS, into DIR/bids.")] = False,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Write subjects, sessions, runs, class scores, decisions and answers as CSV."""
+    from study.export.tables import export_tables
+    from study.folder import data_folder
+    from study.store import Store
+
+    selection = make_selection(subject, since, until)
+    with Store(data_folder(data), read_only=True) as store, console.progress() as progress:
+        parts = [export_tables(store, out, selection, semicolons=semicolons, progress=progress)]
+        if bids:
+            from study.export.bids import export_bids
+
+            parts.append(export_bids(store, out / "bids", selection, progress=progress))
+    console.warn(*(note for part in parts for note in part.notes))
+    counts = {name: count for part in parts for name, count in part.counts.items()}
+    listed = ", ".join(f"{name} {count}" for name, count in counts.items())
+    console.show({"out": out, **counts}, f"Exported to {out}: {listed}.", as_json)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(export)

@@ -1,0 +1,1 @@
+"""Tidy CSV files with their data dictionary, and raw EEG as BIDS."""

@@ -1,0 +1,42 @@
+"""CSV that Excel, R and pandas all read as it was meant."""
+
+import csv
+import math
+from collections.abc import Iterable
+from datetime import datetime
+from typing import TextIO
+
+FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+GUARD = "'"
+
+
+class Writer:
+    """With `semicolons`, as spreadsheets expect where the decimal mark is a comma."""
+
+    def __init__(self, file: TextIO, semicolons: bool) -> None:
+        self._mark = "," if semicolons else "."
+        self._csv = csv.writer(file, delimiter=";" if semicolons else ",")
+
+    def write(self, cells: Iterable[object]) -> None:
+        self._csv.writerow(map(self._cell, cells))
+
+    def _cell(self, value: object) -> object:
+        if value is None:
+            return ""
+        if isinstance(value, float):
+            return f"{value:.10g}".replace(".", self._mark) if math.isfinite(value) else ""
+        if isinstance(value, str):
+            return as_text(value)
+        if isinstance(value, datetime):
+            return value.isoformat(timespec="seconds")
+        return int(value) if isinstance(value, bool) else value
+
+
+def as_text(text: str) -> str:
+    """With an apostrophe in front wherever a spreadsheet would see a formula, or the text has one there itself.
+
+    So removing one leading apostrophe always gives the text back.
+    """
+    text = text.replace("\0", "\N{REPLACEMENT CHARACTER}")
+    risky = text.lstrip().startswith(FORMULA_STARTS) or text.startswith((GUARD, "\t", "\r", "\n"))
+    return GUARD + text if risky else text

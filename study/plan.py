@@ -1,0 +1,111 @@
+"""Study plan files: the steps of a session, and whether subjects are allocated to sham feedback."""
+
+import hashlib
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, PrivateAttr, model_validator
+
+from decoder.decision import Pace
+from decoder.messages import UserError
+from study import shelf, yamlfile
+from study.questionnaire import find_questionnaire
+from study.yamlfile import Keyword, Name, Text
+
+SHELF = "plans"
+
+Reference = Annotated[str, Field(min_length=1, max_length=250)]
+"""A name, or the path of a YAML file from the plan's folder."""
+
+
+class Task(StrEnum):
+    CONSENT = "consent"
+    LOGBOOK = "logbook"
+    SIGNAL_CHECK = "signal_check"
+    CALIBRATION = "calibration"
+    PLAY = "play"
+    BREAK = "break"
+    QUESTIONNAIRE = "questionnaire"
+
+
+_OWN_FIELDS = {
+    Task.CALIBRATION: {"protocol"},
+    Task.PLAY: {"level", "runs"},
+    Task.BREAK: {"seconds"},
+    Task.QUESTIONNAIRE: {"questionnaire"},
+}
+
+
+class Item(yamlfile.Section):
+    do: Annotated[Task, Keyword]
+    sessions: tuple[Annotated[int, Field(ge=1)], ...] = ()  # which passes through the plan include it; all if empty
+    protocol: Reference | None = None
+    level: Reference | None = None
+    runs: int = Field(1, ge=1, le=50)
+    seconds: int = Field(60, ge=1, le=3600)
+    questionnaire: Reference | None = None
+
+    @model_validator(mode="after")
+    def _suits_task(self) -> Self:
+        for field in sorted(self.model_fields_set - {"do", "sessions"} - _OWN_FIELDS.get(self.do, set())):
+            raise ValueError(f"{field} means nothing in a {self.do} step. Remove it.")
+        needed = {Task.PLAY: "level", Task.QUESTIONNAIRE: "questionnaire"}.get(self.do)
+        if needed and getattr(self, needed) is None:
+            raise ValueError(f"{needed} is missing. Add it.")
+        return self
+
+
+class Sham(yamlfile.Section):
+    """Each `block` of subjects, in order of arrival, is split evenly between the two arms."""
+
+    seed: int = Field(ge=0, lt=2**63)
+    block: int = Field(4, ge=2, le=100, multiple_of=2)
+
+
+class Plan(yamlfile.Document):
+    name: Name
+    title: Text | None = None
+    pace: Annotated[Pace, Keyword] = Pace.CLASSIC
+    freeze_model: bool = True
+    sham: Sham | None = None
+    steps: tuple[Item, ...] = Field(min_length=1, max_length=200)
+    _folder: Path = PrivateAttr(default_factory=Path)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return self.title or {"en": self.name.replace("_", " ").capitalize()}
+
+    @property
+    def hash(self) -> str:
+        """Changes with what the plan says; not with comments, layout, or a default that is spelled out."""
+        return hashlib.sha256(self.definition().encode()).hexdigest()[:16]
+
+    def definition(self) -> str:
+        """As JSON, which is itself a valid plan file."""
+        return json.dumps(self.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
+
+    def resolve(self, reference: str) -> str:
+        """A name as it is; a file as a path that holds from any folder."""
+        if reference.lower().endswith(shelf.SUFFIXES):
+            return str(self._folder / reference.replace("\\", "/"))
+        return reference
+
+
+def plan_files(data_folder: Path | None = None) -> dict[str, Path]:
+    return shelf.files(SHELF, data_folder)
+
+
+def find_plan(text: str, data_folder: Path | None = None) -> Plan:
+    """By name or by path. Its questionnaires are read too, so that a mistake shows before the session begins."""
+    path = shelf.find(SHELF, text, data_folder)
+    plan = yamlfile.load(path, Plan)
+    plan._folder = path.absolute().parent
+    for number, item in enumerate(plan.steps, 1):
+        try:
+            if item.questionnaire:
+                find_questionnaire(plan.resolve(item.questionnaire), data_folder)
+        except UserError as error:
+            raise UserError("{file}: steps[{n}]: {problem}", file=path, n=number, problem=error.message) from error
+    return plan

@@ -1,0 +1,147 @@
+"""Questionnaire files: what they may say, and how their scales are scored."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from pathlib import Path
+from statistics import fmean
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from study import shelf, yamlfile
+from study.yamlfile import Keyword, Name, Text
+
+SHELF = "questionnaires"
+MAX_OPTIONS = 11
+
+
+def _as_typed(value: object) -> object:
+    """YAML reads a bare yes or no as a truth value, and 3 as a number."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, dict):
+        return {key: _as_typed(item) for key, item in value.items()}
+    return str(value) if isinstance(value, int | float) else value
+
+
+Word = Annotated[Name, BeforeValidator(_as_typed)]
+Label = Annotated[Text, BeforeValidator(_as_typed)]
+
+
+class Kind(StrEnum):
+    SCALE = "scale"
+    CHOICE = "choice"
+    CLASS = "class"  # a choice among the classes that the subject played
+    TEXT = "text"
+
+
+class Role(StrEnum):
+    """What the analysis takes a question to ask."""
+
+    HARDEST = "hardest"
+    EASIEST = "easiest"
+    ARM_GUESS = "arm_guess"
+
+
+class Option(yamlfile.Section):
+    """`value` is what is stored. `text` is None for a class, and for a point of a scale that has no label."""
+
+    value: Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_as_typed)]
+    text: Label | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_word(cls, value: object) -> object:
+        return value if isinstance(value, dict | Option) else {"value": value, "text": value}
+
+
+class Question(yamlfile.Section):
+    id: Word
+    type: Annotated[Kind, Keyword]
+    text: Text
+    comment: Text | None = None  # invites free text beside a closed answer
+    low: int = Field(1, ge=-10, le=10)
+    high: int = Field(5, ge=-10, le=10)
+    labels: dict[int, Label] = Field(default_factory=dict)
+    options: tuple[Option, ...] = Field((), max_length=MAX_OPTIONS)
+    role: Annotated[Role, Keyword] | None = None
+
+    @model_validator(mode="after")
+    def _suits_type(self) -> Self:
+        own = {Kind.SCALE: {"low", "high", "labels"}, Kind.CHOICE: {"options"}}.get(self.type, set())
+        for field in sorted(({"low", "high", "labels", "options"} - own) & self.model_fields_set):
+            raise ValueError(f"{field} means nothing in a {self.type} question. Remove it.")
+        if not 2 <= len(self.points) <= MAX_OPTIONS:
+            raise ValueError(f"low is {self.low} and high is {self.high}. Give a scale of 2 to {MAX_OPTIONS} points.")
+        for point in sorted(set(self.labels) - set(self.points)):
+            raise ValueError(f"labels has {point}, which is not on the scale. Use {self.low} to {self.high}.")
+        values = [option.value for option in self.options]
+        if self.type is Kind.CHOICE and len(set(values)) < max(2, len(values)):
+            raise ValueError("options needs two or more entries, all different. List them.")
+        if self.role in (Role.HARDEST, Role.EASIEST) and self.type is not Kind.CLASS:
+            raise ValueError(f"role {self.role} asks for a class. Write `type: class`.")
+        if self.role is Role.ARM_GUESS and not {"own", "sham"} <= set(values):
+            raise ValueError("role arm_guess needs options with the values own and sham. Add them.")
+        return self
+
+    @property
+    def points(self) -> range:
+        return range(self.low, self.high + 1)
+
+
+class Scale(yamlfile.Section):
+    """The mean of some scale questions. Those in `reverse` count from the other end."""
+
+    id: Word
+    text: Text | None = None
+    items: tuple[Word, ...] = Field(min_length=1)
+    reverse: tuple[Word, ...] = ()
+
+
+class Questionnaire(yamlfile.Document):
+    name: Name
+    title: Text
+    intro: Text | None = None
+    questions: tuple[Question, ...] = Field(min_length=1, max_length=200)
+    scales: tuple[Scale, ...] = ()
+
+    @model_validator(mode="after")
+    def _ids_fit(self) -> Self:
+        ids = [question.id for question in self.questions] + [scale.id for scale in self.scales]
+        for repeated in sorted({each for each in ids if ids.count(each) > 1}):
+            raise ValueError(f"the id {repeated} is used twice. Give each question and scale its own.")
+        rated = {question.id for question in self.questions if question.type is Kind.SCALE}
+        for scale in self.scales:
+            for item in sorted(set(scale.items) - rated):
+                raise ValueError(f"scale {scale.id} lists {item}, which is no scale question. Correct it.")
+            for item in sorted(set(scale.reverse) - set(scale.items)):
+                raise ValueError(f"scale {scale.id} reverses {item}, which is not among its items. Add it there.")
+        return self
+
+    def definition(self) -> str:
+        """As JSON, which is itself a valid file."""
+        return self.model_dump_json(exclude_defaults=True)
+
+    def scores(self, values: Mapping[str, str | None]) -> dict[str, float | None]:
+        """Each scale's mean over its answered items; None unless more than half were answered."""
+        ends = {question.id: question.low + question.high for question in self.questions}
+        scores = {}
+        for scale in self.scales:
+            given = {item: int(value) for item in scale.items if (value := values.get(item)) is not None}
+            points = [ends[item] - point if item in scale.reverse else point for item, point in given.items()]
+            scores[scale.id] = fmean(points) if 2 * len(points) > len(scale.items) else None
+        return scores
+
+
+def in_language(texts: Mapping[str, str] | None, language: str = "en") -> str:
+    """In that language, else in English, else in the first."""
+    return next(filter(None, (texts.get(language), texts.get("en"), *texts.values())), "") if texts else ""
+
+
+def questionnaire_files(data_folder: Path | None = None) -> dict[str, Path]:
+    return shelf.files(SHELF, data_folder)
+
+
+def find_questionnaire(text: str, data_folder: Path | None = None) -> Questionnaire:
+    """By name or by path."""
+    return yamlfile.load(shelf.find(SHELF, text, data_folder), Questionnaire)
