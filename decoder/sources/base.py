@@ -32,6 +32,12 @@ class StreamInfo:
     named: bool = True
     wiring: Wiring | None = None
     warnings: tuple[Message, ...] = ()
+    realtime: bool = False  # a test signal that keeps its own time, as a headset does
+
+    @property
+    def is_live(self) -> bool:
+        """Whether samples arrive by themselves, and not when time is let pass."""
+        return self.origin is Origin.LIVE or self.realtime
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,61 @@
+"""Bookkeeping of how samples arrive: how fast, how evenly, and how many go missing."""
+
+from collections import deque
+from dataclasses import dataclass
+from itertools import pairwise
+
+from decoder.sources.base import Chunk
+
+RECENT_S = 10.0
+SETTLED_S = 4.0
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """The first four fields describe the last ten seconds; the counts run from the first connection."""
+
+    measured_rate_hz: float | None = None
+    burst_s: float = 0.0  # the wait between deliveries that a typical sample sat through
+    loss_share: float = 0.0
+    loose: tuple[int, ...] = ()
+    filled: int = 0
+    lost: int = 0
+    gaps: int = 0
+    reconnections: int = 0
+
+
+@dataclass(frozen=True)
+class _Arrival:
+    at_s: float
+    sent: int
+    missing: int
+
+
+class DeliveryMeter:
+    def __init__(self) -> None:
+        self._arrivals: deque[_Arrival] = deque()
+        self._loose: tuple[int, ...] = ()
+        self._filled = self._lost = self._gaps = 0
+        self.reconnections = 0
+
+    def add(self, chunk: Chunk, at_s: float) -> None:
+        if chunk.after_gap and not chunk.lost:  # an outage of unknown length says nothing about the rate
+            self._arrivals.clear()
+        self._filled += chunk.filled
+        self._lost += chunk.lost
+        self._gaps += chunk.after_gap
+        self._loose = chunk.loose
+        self._arrivals.append(_Arrival(at_s, chunk.data_uv.shape[1] + chunk.lost, chunk.filled + chunk.lost))
+        while self._arrivals[0].at_s < at_s - RECENT_S:
+            self._arrivals.popleft()
+
+    def delivery(self) -> Delivery:
+        arrivals = self._arrivals
+        span_s = arrivals[-1].at_s - arrivals[0].at_s if arrivals else 0.0
+        loss_share = sum(each.missing for each in arrivals) / max(1, sum(each.sent for each in arrivals))
+        rate_hz, burst_s = None, 0.0
+        if span_s >= SETTLED_S:
+            rate_hz = sum(each.sent for each in arrivals if each.at_s > arrivals[0].at_s) / span_s
+            burst_s = sum((after.at_s - before.at_s) ** 2 for before, after in pairwise(arrivals)) / span_s
+        counts = (self._filled, self._lost, self._gaps, self.reconnections)
+        return Delivery(rate_hz, burst_s, loss_share, self._loose, *counts)

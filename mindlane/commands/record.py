@@ -1,0 +1,114 @@
+"""`mindlane record`: raw EEG to the data folder, with no game."""
+
+import contextlib
+import secrets
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from decoder.messages import Message, UserError
+from mindlane.console import progress, show, warn
+from mindlane.file_options import Board, Channels, Events, LabelColumn, Rate, Stream, Units, make_hints
+from mindlane.options import Data, Json, Seed, Subject
+
+if TYPE_CHECKING:
+    from decoder.acquisition import Acquisition
+
+MAX_SECONDS = 24 * 3600
+STEP_S = 0.05
+
+Source = Annotated[str, typer.Option(metavar="SPEC", help="A headset from `mindlane devices`, sim, or replay:FILE.")]
+Seconds = Annotated[float, typer.Option(metavar="N", help="Seconds of EEG. Ctrl+C stops early and keeps them.")]
+Fast = Annotated[bool, typer.Option("--fast", help="Run a simulation or a file at full speed, not in real time.")]
+Patience = Annotated[float, typer.Option(metavar="SECONDS", min=0, help="Give up after this long without data.")]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(record)
+
+
+def record(
+    subject: Subject,
+    source: Source,
+    seconds: Seconds,
+    fast: Fast = False,
+    patience: Patience = 30.0,
+    seed: Seed = None,
+    events: Events = None,
+    rate: Rate = None,
+    board: Board = None,
+    channels: Channels = None,
+    units: Units = None,
+    label_column: LabelColumn = None,
+    stream: Stream = None,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Record raw EEG."""
+    from decoder.acquisition import Acquisition
+    from decoder.sources import open_source
+    from study.folder import data_folder
+    from study.store import Store
+
+    if not 0 < seconds <= MAX_SECONDS:
+        raise UserError("--seconds must be above 0 and at most {limit}.", limit=MAX_SECONDS)
+    folder, hints = data_folder(data), make_hints(events, rate, board, channels, units, label_column, stream)
+    device = open_source(source, seed=secrets.randbits(32) if seed is None else seed, hints=hints, folder=folder)
+    with Store(folder) as store, Acquisition(device) as acquisition:
+        info, who = acquisition.info, store.ensure_subject(subject).id
+        warn(*info.warnings)
+        path = store.new_recording(who, "record", source, info.origin)
+        acquisition.record(path)
+        with contextlib.suppress(KeyboardInterrupt):
+            _run(acquisition, seconds, fast and not info.is_live, patience)
+    result = {"subject": who, "path": path, "source": source, "origin": info.origin} | _outcome(acquisition, path)
+    text = "Recorded {duration_s:.1f} s of {origin} EEG ({lost_samples} samples lost, {gaps} gaps) in {path}"
+    show(result, text.format(**result), as_json)
+
+
+def _run(acquisition: "Acquisition", seconds: float, fast: bool, patience_s: float) -> None:
+    from decoder.feed import Link
+
+    link, flowed_s, began_s, ticked_s = Link.FLOWING, time.monotonic(), time.monotonic(), 0.0
+    with progress() as report:
+        while (left_s := seconds - acquisition.recorded_s) > 0.5 / acquisition.info.rate_hz:
+            time.sleep(0 if fast else STEP_S)
+            now_s = time.monotonic()
+            step_s = min(1.0 if fast else now_s - began_s - ticked_s, max(left_s, 1 / acquisition.info.rate_hz))
+            ticked_s += step_s
+            acquisition.tick(step_s)
+            report(min(1.0, acquisition.recorded_s / seconds), Message("Recording"))
+            status = acquisition.status
+            if status.link is Link.FAILED:
+                raise UserError("{why}", why=status.message)
+            if status.link is not link and status.message:
+                warn(status.message)
+            link, flowed_s = status.link, now_s if status.link is Link.FLOWING else flowed_s
+            if link is Link.ENDED:
+                return
+            if now_s - flowed_s > patience_s:
+                raise UserError(
+                    "No data came for {wait:.0f} s, so recording stopped. The {kept:.1f} s so far are saved.\n"
+                    "Check the headset. For a phone, add ,network=yes to osc:.",
+                    wait=patience_s,
+                    kept=acquisition.recorded_s,
+                )
+
+
+def _outcome(acquisition: "Acquisition", path: Path) -> dict[str, object]:
+    from decoder.journal import duration_s
+    from decoder.quality import check_acquisition
+
+    delivery, problems = acquisition.delivery, check_acquisition(acquisition).problems
+    warn(*(f"{problem.what} {problem.fix}" for problem in problems))
+    return {
+        "duration_s": duration_s(path),
+        "sample_rate_hz": acquisition.info.rate_hz,
+        "channels": acquisition.info.channels,
+        "lost_samples": delivery.filled + delivery.lost,
+        "gaps": delivery.gaps,
+        "reconnections": delivery.reconnections,
+        "problems": [problem.kind for problem in problems],
+    }
