@@ -1,0 +1,1 @@
+"""Finds when imagery starts and stops, from alpha power over the motor cortex."""

@@ -1,0 +1,69 @@
+"""What is learned about one person, and its file."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from decoder.messages import UserError
+
+FORMAT = "mindlane-detector"
+VERSION = 1
+MAX_BYTES = 200_000
+
+Threshold = Annotated[float, Field(ge=0.3, le=0.85)]
+
+
+class Detector(BaseModel):
+    """`weights` mix `channels` into one signal. `centre` and `spread` describe its log alpha power in µV².
+
+    `training` holds the name and the fingerprint of each run that it was fitted on.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    channels: Annotated[tuple[str, ...], Field(min_length=1)]
+    weights: tuple[Annotated[float, Field(ge=-10, le=10)], ...]
+    direction: Literal["fall", "rise"]
+    threshold: Threshold
+    causal_threshold: Threshold
+    centre: Annotated[float, Field(ge=-100, le=100)]
+    spread: Annotated[float, Field(ge=0.1, le=200)]
+    training: tuple[tuple[str, str], ...] = ()
+    simulated: bool = False
+
+    @model_validator(mode="after")
+    def _a_weight_for_each_channel(self) -> Self:
+        if len(self.weights) != len(self.channels):
+            raise ValueError("weights and channels differ in number")
+        return self
+
+    @property
+    def rises(self) -> bool:
+        return self.direction == "rise"
+
+    def to_bytes(self) -> bytes:
+        return json.dumps({"format": FORMAT, "version": VERSION, **self.model_dump()}, indent=1).encode() + b"\n"
+
+
+def load_detector(path: Path) -> Detector:
+    damaged = UserError("{name} is not a detector, or is damaged. Make one with mindlane detect --save.", name=path)
+    try:
+        if not path.is_file():
+            raise UserError("There is no detector file {name}. Make one with mindlane detect --save.", name=path)
+        if path.stat().st_size > MAX_BYTES:
+            raise damaged
+        fields = json.loads(path.read_bytes())
+        if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
+            raise damaged
+        version = fields.pop("version", None)
+        if isinstance(version, int) and version > VERSION:
+            raise UserError("The detector {name} was made by a newer Mindlane. Update to use it.", name=path)
+        if version != VERSION:
+            raise damaged
+        return Detector.model_validate(fields)
+    except OSError as error:
+        raise UserError("Cannot read {name}: {reason}.", name=path, reason=error.strerror) from error
+    except (ValueError, RecursionError) as error:
+        raise damaged from error

@@ -1,0 +1,122 @@
+"""What `mindlane detect` writes and prints."""
+
+import io
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Self
+
+from decoder.detection.detector import Detector
+from decoder.detection.fitting import Detection
+from decoder.detection.plot import plot
+from decoder.detection.scoring import match_cues
+from decoder.files import check_writable, write_atomically
+from decoder.messages import UserError
+from study.export.csvfile import Writer
+
+COLUMNS = ("start_s", "stop_s", "outcome", "cue", "cue_onset_s", "start_error_s", "stop_error_s", "simulated")
+IMAGE_FORMATS = (".png", ".svg", ".pdf")
+SIGNIFICANT = 0.05
+ROWS = (
+    ("Cues detected", "detected_share", "{:.0%}"),
+    ("Timing error of starts", "timing_error_s", "{:.2f} s"),
+    ("Timing error of stops", "stop_error_s", "{:.2f} s"),
+    ("False alarms a minute", "false_alarms_per_min", "{:.1f}"),
+)
+
+
+@dataclass(frozen=True)
+class Destinations:
+    csv: Path
+    plot: Path
+    detector: Path | None
+
+    @classmethod
+    def chosen(cls, file: Path, out: Path | None, plot: Path | None, save: Path | None, inputs: Sequence[Path]) -> Self:
+        """Fills in the defaults, and refuses before the long work what cannot or must not be written."""
+        out = out or Path()
+        csv = out / f"{file.stem}-detected.csv" if os.path.isdir(out) else out  # noqa: PTH112 - never raises
+        chosen = cls(csv, plot or csv.with_suffix(".png"), save)
+        if chosen.plot.suffix.lower() not in IMAGE_FORMATS:
+            raise UserError("The plot's name must end in .png, .svg or .pdf, unlike {name}.", name=chosen.plot.name)
+        taken = {path.resolve() for path in inputs}
+        for path in filter(None, (chosen.csv, chosen.plot, chosen.detector)):
+            check_writable(path)
+            if path.resolve() in taken:
+                raise UserError("Writing {path} would replace an input or another result. Rename it.", path=path)
+            taken.add(path.resolve())
+        return chosen
+
+    def write(self, detector: Detector, detection: Detection) -> None:
+        write_atomically(self.csv, _events_csv(detection))
+        write_atomically(self.plot, plot(detection, _title(detector, detection), self.plot.suffix.lower()[1:]))
+        if self.detector:
+            write_atomically(self.detector, detector.to_bytes())
+
+
+def summary(detector: Detector, detection: Detection, written: Destinations, by_name: bool) -> dict[str, object]:
+    return {
+        "file": detection.recording.name,
+        "simulated": detection.recording.simulated,
+        "causal": detection.causal,
+        "fitted_on": [name for name, _ in detector.training],
+        "found_by_name": by_name,
+        "direction": detector.direction,
+        "threshold": detection.threshold,
+        "removed_components": detection.removed_components,
+        "cues": len(detection.cues),
+        "events": len(detection.events),
+        **asdict(detection.score),
+        "random": asdict(detection.chance.score),
+        "p_value": detection.chance.p_value,
+        **asdict(written),
+    }
+
+
+def summary_text(detector: Detector, detection: Detection, written: Destinations, by_name: bool) -> str:
+    names = ", ".join(name for name, _ in detector.training)
+    lines = [
+        _title(detector, detection),
+        f"Fitted on {names}" + (" (taken for the same person by their file names)." if by_name else "."),
+        f"{len(detection.events)} events for {len(detection.cues)} cues.",
+        "",
+        f"{'':24}{'Detector':>10}{'Random events':>16}",
+    ]
+    for label, field, form in ROWS:
+        values = (getattr(score, field) for score in (detection.score, detection.chance.score))
+        found, random = ("-" if math.isnan(value) else form.format(value) for value in values)
+        lines.append(f"{label:24}{found:>10}{random:>16}")
+    paths = ", ".join(str(path) for path in asdict(written).values() if path)
+    return "\n".join([*lines, "", _verdict(detection), f"Wrote {paths}"])
+
+
+def _title(detector: Detector, detection: Detection) -> str:
+    name = detection.recording.name + (" (simulated EEG)" if detection.recording.simulated else "")
+    form = "causal" if detection.causal else "offline"
+    return f"{name}: {form} detection of a {detector.direction} in alpha power, threshold {detection.threshold:.2f}"
+
+
+def _verdict(detection: Detection) -> str:
+    p_value = detection.chance.p_value
+    if not detection.cues:
+        return "This run has no cues, so every event counts as a false alarm. --events can name its markers."
+    if p_value < SIGNIFICANT:
+        return f"Better than random events at the same rate (p = {p_value:.3f})."
+    return f"Not shown to be better than random events at the same rate (p = {p_value:.2f})."
+
+
+def _events_csv(detection: Detection) -> bytes:
+    """A row for each event. Errors are positive for an event that is late."""
+    text, matched = io.StringIO(), match_cues(detection.events, detection.cues)
+    writer = Writer(text, semicolons=False)
+    writer.write(COLUMNS)
+    for at, event in enumerate(detection.events):
+        row: list[object] = [event.start_s, event.stop_s, "false_alarm", None, None, None, None]
+        if cue := matched.get(at):
+            errors_s = event.start_s - cue.onset_s, event.stop_s - cue.onset_s - cue.duration_s
+            row[2:] = "detected", cue.name, cue.onset_s, *errors_s
+        rounded = [round(cell, 3) if isinstance(cell, float) else cell for cell in row]
+        writer.write([*rounded, detection.recording.simulated])
+    return text.getvalue().encode(errors="replace")
