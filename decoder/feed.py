@@ -1,13 +1,14 @@
 """The seam between the game and whatever plays it: keys, a script, or EEG through a model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Protocol
 
-from decoder.decision import Estimate, Thresholds
-from decoder.messages import Message
+from decoder.classes import REST
+from decoder.decision import WINDOW_S, Estimate, Thresholds
+from decoder.messages import Message, UserError
 
 
 class Origin(StrEnum):
@@ -31,6 +32,18 @@ class Profile:
     thresholds: Thresholds = field(default_factory=Thresholds)
     device: str = ""
     warnings: tuple[Message, ...] = ()
+    memory_s: float = WINDOW_S  # how far back an estimate looks
+
+    def narrowed(self, only: Sequence[str]) -> "Profile":
+        """The same feed, used for some of its classes. With none given, all of them."""
+        if not only:
+            return self
+        known = dict.fromkeys((*self.classes, *[REST] * self.has_rest))
+        classes = tuple(name for name in known if name in only)
+        if len(classes) < max(2, len(set(only))):
+            raise UserError("Choose two or more of the decoder's classes: {known}.", known=", ".join(known))
+        pair = self.best_pair if set(self.best_pair) <= set(classes) else (classes[0], classes[1])
+        return replace(self, classes=classes, best_pair=pair)
 
 
 class Link(StrEnum):

@@ -30,7 +30,7 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """One run. `data_uv` is (channels, samples), electrodes only. A `BAD_GAP` event stands where samples are missing."""
+    """One run. `data_uv` is (channels, samples), electrodes only. A `BAD_GAP` event marks missing samples."""
 
     data_uv: Floats
     rate_hz: float

@@ -2,10 +2,13 @@
 
 import importlib
 import io
+import itertools
 import os
 import pkgutil
+import signal
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import typer
 
@@ -18,6 +21,13 @@ def _root(context: typer.Context, data: Data = None, as_json: Json = False) -> N
     """Neurofeedback games played by imagining movements. With no command, opens the game."""
     if context.invoked_subcommand:
         context.default_map = {context.invoked_subcommand: {"data": data, "as_json": as_json}}
+        return
+    from mindlane.window import open_game
+    from study.folder import data_folder
+    from study.store import Store
+
+    with Store(data_folder(data)) as store:
+        open_game(store)
 
 
 def build_app() -> typer.Typer:
@@ -33,6 +43,8 @@ def main(args: Sequence[str] | None = None) -> int:
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    if args is None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the run is saved and a robot hand opens
     try:
         return build_app()(args, prog_name="mindlane", standalone_mode=False) or 0
     except UserError as error:
@@ -41,6 +53,18 @@ def main(args: Sequence[str] | None = None) -> int:
         return _fail("Stopped.", 130)
     except typer.TyperException as error:
         return _fail(f"{error.format_message()}\nSee --help.", 2)
+    except BrokenPipeError:
+        return 141
+    except Exception as error:
+        from study.crashlog import report_crash
+        from study.folder import data_folder
+
+        return _fail(str(report_crash(error, data_folder(_data_option(sys.argv[1:] if args is None else args)))), 70)
+
+
+def _data_option(args: Sequence[str]) -> Path | None:
+    words = [part for arg in args for part in (arg.split("=", 1) if arg.startswith("--data=") else [arg])]
+    return next((Path(value) for name, value in itertools.pairwise(words) if name == "--data"), None)
 
 
 def _fail(text: str, code: int) -> int:

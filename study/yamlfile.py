@@ -17,9 +17,23 @@ MAX_BYTES = 256 * 1024
 MAX_DEPTH = 20
 MAX_NODES = 20_000  # counted with aliases expanded
 
+
+def _by_language(value: object) -> object:
+    """YAML reads a bare 7 as a number and a bare Yes or No as a truth value. As text they are what was typed."""
+
+    def typed(item: object) -> object:
+        if isinstance(item, bool):
+            return "Yes" if item else "No"
+        return str(item) if isinstance(item, int | float) else item
+
+    if isinstance(value, dict):
+        return {str(code).lower(): typed(item) for code, item in value.items()}
+    return {"en": typed(value)} if isinstance(value, str | int | float) else value
+
+
 Text = Annotated[
     dict[str, Annotated[str, StringConstraints(max_length=1000)]],
-    BeforeValidator(lambda value: {"en": str(value)} if isinstance(value, str | int | float) else value),
+    BeforeValidator(_by_language),
     Field(min_length=1),
 ]
 """Text by language code. A plain string counts as English."""

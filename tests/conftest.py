@@ -62,3 +62,25 @@ def cli(capsys):
         return Ran(main([str(arg) for arg in args]), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def store(data_dir):
+    from study.store import Store
+
+    with Store(data_dir) as opened:
+        yield opened
+
+
+@pytest.fixture
+def window(store):
+    """The game at its menu. Any unexpected error on the way fails the test."""
+    from game.language import set_language
+    from tests.window import Window
+
+    opened = Window(store)
+    yield opened
+    opened.app.close()
+    set_language("en")
+    logs = list((store.folder / "logs").glob("*"))
+    assert not logs, logs[0].read_text(encoding="utf-8")

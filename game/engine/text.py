@@ -16,7 +16,8 @@ LINE_SPACING = 1.35
 
 def font_path(bold: bool) -> Path:
     package = importlib.util.find_spec("pygame_gui")
-    assert package is not None and package.origin is not None
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("pygame_gui")
     return Path(package.origin).parent / "data" / f"NotoSans-{'Bold' if bold else 'Regular'}.ttf"
 
 

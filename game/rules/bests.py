@@ -1,0 +1,49 @@
+"""Personal bests and streaks."""
+
+import json
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+
+from study.records import Outcome, RunStart, RunState
+from study.stored import StoredRun
+
+_WORDING = ("title", "how_to", "order", "version")
+
+
+def is_better(new: Outcome, old: Outcome) -> bool:
+    if new.par_score is not None:
+        return (new.score or 0) > (old.score or 0)
+    return new.time_s < old.time_s
+
+
+def best_of(runs: Iterable[StoredRun]) -> Outcome | None:
+    best = None
+    for run in runs:
+        scored = run.state is RunState.FINISHED and run.outcome.score is not None
+        if scored and (best is None or is_better(run.outcome, best)):
+            best = run.outcome
+    return best
+
+
+def comparable(first: RunStart, second: RunStart) -> bool:
+    """Whether two runs were the same task: the same rules, pace, number of classes and kind of source."""
+
+    def task(start: RunStart) -> tuple[object, ...]:
+        return start.level, rules_of(start.level_definition), start.pace, len(start.classes), start.origin
+
+    return task(first) == task(second)
+
+
+def rules_of(definition: str) -> dict[str, object]:
+    """A stored level without its wording."""
+    return {field: value for field, value in json.loads(definition).items() if field not in _WORDING}
+
+
+def day_streak(days: Sequence[date], today: date) -> int:
+    """On how many days in a row the player has played, up to today or yesterday."""
+    played = set(days)
+    day = today if today in played else today - timedelta(days=1)
+    count = 0
+    while day - timedelta(days=count) in played:
+        count += 1
+    return count

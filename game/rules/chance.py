@@ -1,0 +1,20 @@
+"""What a player with no control would score."""
+
+import math
+
+
+def tail(hits: int, tries: int, chance: float) -> float:
+    """The probability of `hits` or more in `tries` independent guesses."""
+    if hits <= 0:
+        return 1.0
+
+    def exactly(count: int) -> float:
+        ways = math.lgamma(tries + 1) - math.lgamma(count + 1) - math.lgamma(tries - count + 1)
+        return math.exp(ways + count * math.log(chance) + (tries - count) * math.log1p(-chance))
+
+    return min(1.0, sum(map(exactly, range(hits, tries + 1))))
+
+
+def steps_passed(steps: int, lives: int, chance: float) -> float:
+    """The mean hits of a guesser who gets one try a step and stops at the last life."""
+    return sum(chance * (1 - tail(lives, before, 1 - chance)) for before in range(steps))

@@ -1,0 +1,122 @@
+"""Level files: what they may say, and where they are found."""
+
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+import levels
+from decoder import classes as names
+from decoder.decision import WINDOW_S, Pace
+from decoder.messages import UserError
+from study import yamlfile
+from study.yamlfile import Keyword, Name, Text
+
+SUFFIXES = (".yaml", ".yml")
+OWN_FOLDER = "levels"  # inside the data folder
+
+
+class Scenario(StrEnum):
+    TRAINING = "training"
+    BATHROOM = "bathroom"
+    HIGHWAY = "highway"
+    DODGE = "dodge"
+    HAND = "hand"
+
+
+_PARS = {"par_s", "fluid_par_s"}
+_OWN_FIELDS = {
+    Scenario.TRAINING: set(),
+    Scenario.BATHROOM: {"hits_per_step", *_PARS},
+    Scenario.HIGHWAY: {"cues", *_PARS},
+    Scenario.DODGE: {"cars", "lives"},
+    Scenario.HAND: {"objects", "hits_per_step", *_PARS},
+}
+_DEFAULT_CLASSES = {
+    Scenario.BATHROOM: (names.RIGHT_HAND, names.JAW, names.LEFT_HAND, names.FEET),
+    Scenario.DODGE: (names.LEFT_HAND, names.RIGHT_HAND),
+    Scenario.HAND: (names.HAND_CLOSE, names.HAND_OPEN, names.REST),
+}
+_CLASS_COUNTS = {
+    Scenario.BATHROOM: ((4,), "four classes, one for each step"),
+    Scenario.DODGE: ((2,), "two classes: left, then right"),
+    Scenario.HAND: ((2, 3), "the class that closes, the one that opens and, if wanted, the one that holds"),
+}
+
+
+class Level(yamlfile.Document):
+    name: Name
+    scenario: Annotated[Scenario, Keyword]
+    title: Text | None = None
+    how_to: Text | None = None
+    classes: tuple[Name, ...] = ()
+    best_pair: bool = False
+    hits_per_step: int | None = Field(None, ge=1, le=20)
+    cues: int = Field(20, ge=2, le=200)
+    cars: int = Field(20, ge=2, le=200)
+    lives: int = Field(1, ge=1, le=5)
+    objects: int = Field(5, ge=1, le=20)
+    par_s: float | None = Field(None, gt=0)
+    fluid_par_s: float | None = Field(None, gt=0)
+    time_limit_s: float = Field(1800, ge=WINDOW_S, le=86_400)
+    order: int = 100
+
+    @model_validator(mode="after")
+    def _suits_scenario(self) -> Self:
+        foreign = set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[self.scenario]
+        for field in sorted(foreign & self.model_fields_set):
+            raise ValueError(f"{field} means nothing in the {self.scenario} scenario. Remove it.")
+        counts, wanted = _CLASS_COUNTS.get(self.scenario, ((2, 3, 4), "two to four classes"))
+        if len(self.roles) not in counts:
+            raise ValueError(f"classes has {len(self.roles)} entries. List {wanted}.")
+        distinct = len(set(self.roles))
+        if distinct < (2 if self.scenario is Scenario.BATHROOM else len(self.roles)):
+            raise ValueError("classes repeats itself. Name different classes.")
+        if self.scenario is Scenario.HIGHWAY and self.cues < distinct:
+            raise ValueError(f"cues is {self.cues}, fewer than the classes. Make it {distinct} or more.")
+        return self
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """The classes that the level was written for, in the order in which its scenario uses them."""
+        return self.classes or _DEFAULT_CLASSES.get(self.scenario, names.STANDARD)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return self.title or {"en": self.name.replace("_", " ").capitalize()}
+
+    def par_for(self, pace: Pace) -> float | None:
+        return self.par_s if pace is Pace.CLASSIC else self.fluid_par_s
+
+    def definition(self) -> str:
+        """The level as JSON, defaults included, which is itself a valid level file."""
+        foreign = set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[self.scenario]
+        return self.model_copy(update={"classes": self.roles}).model_dump_json(exclude=foreign, exclude_none=True)
+
+
+@cache
+def shipped_levels() -> tuple[Level, ...]:
+    """From easy to hard."""
+    found = (yamlfile.load(path, Level) for path in levels.FOLDER.glob("*.yaml"))
+    return tuple(sorted(found, key=lambda level: level.order))
+
+
+def own_level_files(data_folder: Path) -> list[Path]:
+    return sorted(path for path in (data_folder / OWN_FOLDER).glob("*") if path.suffix.lower() in SUFFIXES)
+
+
+def find_level(text: str, data_folder: Path | None = None) -> Level:
+    """A shipped level by name, a lab's level in the data folder by its file's name, or any file by its path."""
+    for level in shipped_levels():
+        if level.name == names.class_name(text):
+            return level
+    own = own_level_files(data_folder) if data_folder else []
+    for path in own:
+        if names.class_name(path.stem) == names.class_name(text):
+            return yamlfile.load(path, Level)
+    if text.lower().endswith(SUFFIXES) or (len(text) < 250 and Path(text).is_file()):
+        return yamlfile.load(Path(text), Level)
+    known = [level.name for level in shipped_levels()] + [path.stem for path in own]
+    raise UserError("There is no level {name}. Give a YAML file or one of: {known}.", name=text, known=", ".join(known))

@@ -1,0 +1,138 @@
+"""Scores a run beside par and chance."""
+
+from collections import Counter
+from dataclasses import dataclass
+from statistics import fmean
+
+from decoder.decision import WINDOW_S, Pace
+from game.rules import chance
+from game.rules.course import Course
+from game.rules.level import Level, Scenario
+from study.records import ClassScore, Outcome, Verdict
+
+SIGNIFICANCE = 0.05
+FEWEST_DECISIONS = 10  # an abandoned run with fewer says nothing either way
+PAR_DECISIONS = 3  # classic par allows this many beyond a perfect run
+PAR_COMMAND_S = 1.0  # fluid par allows this for each hit, and a window for each step
+
+
+@dataclass(frozen=True)
+class Timing:
+    """`memory_s` is how far back a decision looks, and `refractory_s` the wait after a command in fluid pace."""
+
+    pace: Pace
+    memory_s: float = WINDOW_S
+    refractory_s: float = 0.0
+
+
+class Scorer:
+    """Follows a course command by command."""
+
+    def __init__(self, level: Level, course: Course, classes: tuple[str, ...], timing: Timing) -> None:
+        self.course = course
+        self._level, self._classes, self._timing = level, classes, timing
+        self._chance = 1 / len(classes)
+        self._asked: Counter[str] = Counter()
+        self._hits: Counter[str] = Counter()
+        self._commands = 0
+        self._last_s = 0.0
+        self._steps_begun = 0
+        self._independent: list[bool] = []
+        self._independent_s = -float("inf")
+        self._chance_score = (
+            chance.steps_passed(len(course.steps), course.lives, self._chance) if course.lives else None
+        )
+
+    def add(self, time_s: float, command: str) -> bool | None:
+        """Count a command. Return whether it was a hit, or None if nothing was asked for."""
+        cue = self.course.cue
+        self._commands += 1
+        if cue is None:
+            return None
+        self._last_s, self._steps_begun = time_s, self.course.index + 1
+        self._asked[cue] += 1
+        self._hits[cue] += command == cue
+        # Commands whose windows overlap are not separate guesses, so the test against chance skips them.
+        if self._timing.pace is Pace.CLASSIC or time_s - self._independent_s >= self._timing.memory_s - 1e-6:
+            self._independent.append(command == cue)
+            self._independent_s = time_s
+        self.course = self.course.after(command)
+        return command == cue
+
+    def outcome(self, time_s: float) -> Outcome:
+        if not self.course.steps:
+            return Outcome(time_s=time_s, decisions=self._commands)
+        scores = tuple(ClassScore(name, self._hits[name], self._asked[name]) for name in self._classes)
+        rates = [score.hit_rate for score in scores if score.hit_rate is not None]
+        mean = fmean(rates) if rates else None
+        pooled = self.course.hits / self._commands if self._commands else None
+        p_value = self._p_value()
+        verdict = self._verdict(p_value, rates)
+        return Outcome(
+            completed=self.course.completed,
+            time_s=time_s,
+            decisions=self._commands,
+            score=self.course.hits,
+            hit_rate=mean if self._level.scenario in (Scenario.BATHROOM, Scenario.HAND) else pooled,
+            mean_hit_rate=mean,
+            pooled_hit_rate=pooled,
+            class_scores=scores,
+            chance_hit_rate=self._chance,
+            chance_time_s=self._chance_time_s(),
+            chance_score=self._chance_score,
+            par_time_s=self._par_time_s(),
+            par_score=len(self.course.steps) if self.course.lives else None,
+            p_value=p_value,
+            verdict=verdict,
+            stars=self._stars(time_s) if verdict is Verdict.ABOVE_CHANCE else 0,
+        )
+
+    def _p_value(self) -> float:
+        tries = self._independent
+        if self.course.lives_left == 0 and not tries[-1]:  # the crash that ends a run was bound to come
+            tries = tries[:-1]
+        return chance.tail(sum(tries), len(tries), self._chance)
+
+    def _verdict(self, p_value: float, rates: list[float]) -> Verdict:
+        """A decoder stuck on one class hits all through that class's step, so an unfinished run must show more."""
+        lucky = p_value >= SIGNIFICANCE
+        if self.course.over:
+            return Verdict.NOT_ABOVE_CHANCE if lucky else Verdict.ABOVE_CHANCE
+        if self._commands < FEWEST_DECISIONS:
+            return Verdict.TOO_SHORT
+        if lucky:
+            return Verdict.NOT_ABOVE_CHANCE
+        every_class = len(rates) == len(self._classes) and min(rates) > self._chance
+        return Verdict.ABOVE_CHANCE if every_class else Verdict.TOO_SHORT
+
+    def _chance_time_s(self) -> float | None:
+        """The mean time of a player who guesses; in fluid pace, as often as this player gave commands."""
+        guesses = self.course.hits_needed * len(self._classes)
+        if self.course.lives:
+            return None
+        if self._timing.pace is Pace.CLASSIC:
+            return guesses * WINDOW_S
+        if not self._commands:
+            return None
+        fresh_s = self._timing.memory_s - self._timing.refractory_s  # the extra wait after a new cue
+        command_s = (self._last_s - self._steps_begun * fresh_s) / self._commands
+        return round(len(self.course.steps) * fresh_s + guesses * command_s, 3)
+
+    def _par_time_s(self) -> float | None:
+        if self.course.lives:
+            return None
+        if given := self._level.par_for(self._timing.pace):
+            return given
+        if self._timing.pace is Pace.CLASSIC:
+            return (self.course.hits_needed + PAR_DECISIONS) * WINDOW_S
+        return len(self.course.steps) * self._timing.memory_s + self.course.hits_needed * PAR_COMMAND_S
+
+    def _stars(self, time_s: float) -> int:
+        """One for beating chance, two for getting halfway from chance to par, three for par."""
+        if self._chance_score is not None:
+            way = (self.course.hits - self._chance_score) / (len(self.course.steps) - self._chance_score)
+            return (1 + (way >= 0.5) + (way >= 1)) * self.course.over
+        par_s, chance_s = self._par_time_s(), self._chance_time_s()
+        if not self.course.completed or par_s is None or chance_s is None:
+            return 0
+        return 3 if time_s <= par_s else 2 if time_s <= (par_s + chance_s) / 2 else 1

@@ -1,0 +1,84 @@
+"""Sham feedback: the player is shown another run's hits and misses instead of their own."""
+
+import itertools
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from decoder.decision import Decision, Hold, Pace
+from game.rules.scoring import Timing
+from study.donor import Donor
+from study.records import Turn
+
+QUICKEST_S = 0.3  # the least time in which a shown bar fills
+
+
+class Yoke:
+    """Replays a donor's hits, misses and timing against this run's cues.
+
+    Blinks, muscle bursts and signal loss still hold commands back, and the bars move as much as the player's own
+    would, since their absence would give the arm away. Which class leads never depends on the player's EEG.
+    """
+
+    def __init__(self, donor: Donor, classes: Sequence[str], timing: Timing, seed: int) -> None:
+        self._beats = itertools.cycle(list(_beats(donor.turns)) or [(timing.memory_s, False)])
+        self._classes, self._timing = classes, timing
+        self._dice = random.Random(f"sham {seed}")
+        self._cue: str | None = None
+        self._last_s = 0.0
+        self._waited_s = self._idle_s = 0.0
+        self._next_beat()
+
+    def restart(self, time_s: float, cue: str | None) -> None:
+        """A new cue, or a resumed run: as with true feedback, nothing builds up for one window."""
+        self._cue, self._last_s = cue, time_s
+        self._waited_s, self._idle_s = 0.0, self._timing.memory_s
+
+    def shown(self, true: Decision) -> Decision:
+        hold = None if true.hold is Hold.REST else true.hold
+        leader = self._leader()
+        shares = _led_by(leader, true.probabilities)
+        if self._timing.pace is Pace.CLASSIC:
+            decision = replace(true, probabilities=shares, command=true.command and leader)
+        else:
+            way = self._advance(true.time_s, held=hold is not None)
+            evidence = {name: way if name == leader else 0.0 for name in self._classes}
+            decision = Decision(true.time_s, shares, evidence, leader if way >= 1 else None, hold, final=way >= 1)
+        if decision.command:
+            self._waited_s, self._idle_s = 0.0, self._timing.refractory_s
+            self._next_beat()
+        return decision
+
+    def _next_beat(self) -> None:
+        self._interval_s, self._hit = next(self._beats)
+        self._miss_by = self._dice.randrange(1, len(self._classes))
+        self._free_choice = self._dice.choice(self._classes)
+
+    def _leader(self) -> str:
+        if self._cue is None:
+            return self._free_choice
+        return self._classes[(self._classes.index(self._cue) + self._miss_by * (not self._hit)) % len(self._classes)]
+
+    def _advance(self, time_s: float, held: bool) -> float:
+        """The way to the next shown command, from 0 to 1."""
+        if not held or self._waited_s < self._idle_s:
+            self._waited_s += max(0.0, time_s - self._last_s)
+        self._last_s = time_s
+        way = (self._waited_s - self._idle_s + 1e-6) / max(QUICKEST_S, self._interval_s - self._idle_s)
+        return min(0.99 if held else 1.0, max(0.0, way))
+
+
+def _beats(turns: Sequence[Turn]) -> Iterator[tuple[float, bool]]:
+    """For each of the donor's commands, the seconds since the one before and whether it was a hit."""
+    last_s = 0.0
+    for turn in turns:
+        if turn.shown and turn.shown.command:
+            yield turn.time_s - last_s, turn.shown.command == turn.cue
+            last_s = turn.time_s
+
+
+def _led_by(leader: str, shares: Mapping[str, float]) -> dict[str, float]:
+    """The same probabilities, with the largest given to `leader` and the others in a fixed order."""
+    names = sorted(shares, key=lambda name: name != leader)
+    ranked = dict(zip(names, sorted(shares.values(), reverse=True), strict=True))
+    return {name: ranked[name] for name in shares}

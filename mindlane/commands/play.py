@@ -1,0 +1,156 @@
+"""`mindlane play`: one run of a level."""
+
+import secrets
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from decoder.classes import class_name
+from decoder.decision import Pace
+from decoder.messages import UserError
+from mindlane import console
+from mindlane import file_options as files
+from mindlane.options import Data, Json, Seed, Subject
+
+if TYPE_CHECKING:
+    from game.rig import Rig
+    from game.run import Run, Setup
+    from scenes.app import App
+    from study.store import Store
+
+SOURCES = "keyboard, scripted:0.7, sim, trials:FILE[,FILE], replay:FILE, brainflow:BOARD, lsl:NAME or osc:PORT."
+GripLevel = Callable[[], float] | None
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(play)
+
+
+def play(
+    level: Annotated[str, typer.Argument(help="A level's name, such as bathroom, or a YAML file.")],
+    subject: Subject = "guest",
+    source: Annotated[str, typer.Option(metavar="SPEC", help=SOURCES)] = "keyboard",
+    model: Annotated[Path | None, typer.Option(help="A model file. Else the subject's current model.")] = None,
+    pace: Annotated[
+        Pace | None, typer.Option(case_sensitive=False, help="Else classic headless, and the setting in the window.")
+    ] = None,
+    class_map: Annotated[
+        list[str] | None, typer.Option("--map", metavar="jaw=both_hands", help="Which class plays one of the level's.")
+    ] = None,
+    classes: Annotated[str, typer.Option(metavar="A,B", help="Play with only these of the model's classes.")] = "",
+    seed: Seed = None,
+    headless: Annotated[bool, typer.Option("--headless", help="No window, and as fast as the source allows.")] = False,
+    realtime: Annotated[bool, typer.Option("--realtime", help="With --headless: keep to the clock.")] = False,
+    seconds: Annotated[float | None, typer.Option(min=0.1, help="With --headless: stop after this long.")] = None,
+    output: Annotated[
+        list[str] | None, typer.Option(metavar="SPEC", help="serial:PORT, udp:PORT, lsl or emotiv:lsl. Repeatable.")
+    ] = None,
+    detector: Annotated[Path | None, typer.Option(help="A file from `detect --save`, to drive the grip.")] = None,
+    events: files.Events = None,
+    rate: files.Rate = None,
+    board: files.Board = None,
+    channels: files.Channels = None,
+    units: files.Units = None,
+    label_column: files.LabelColumn = None,
+    stream: files.Stream = None,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Play one run of a level and save it."""
+    from game.equip import open_rig
+    from game.outputs import check_specs
+    from game.rules.casting import parse_map
+    from game.rules.level import find_level
+    from game.run import Setup
+    from game.settings import load_settings
+    from mindlane.run_summary import show_run
+    from study.folder import data_folder
+    from study.store import Store
+
+    folder = data_folder(data)
+    chosen, overrides = find_level(level, folder), parse_map(class_map or [])
+    only = tuple(filter(None, map(class_name, classes.split(","))))
+    check_specs(output or [])
+    if headless and source.strip().lower().startswith("keyboard"):
+        raise UserError("The keyboard needs a window. Leave out --headless, or use --source scripted:0.7.")
+    described = (events, rate, board, channels, units, label_column, stream)
+    hints = files.make_hints(*described) if any(value is not None for value in described) else None
+    seed = secrets.randbits(32) if seed is None else seed
+    pace = pace or (Pace.CLASSIC if headless else load_settings(folder).pace)
+    with Store(folder) as store, ExitStack() as opened:
+        setup = Setup(store.ensure_subject(subject).id, chosen, pace, seed, overrides, only)
+        with console.progress() as progress:
+            rig = open_rig(
+                source,
+                setup.subject,
+                store,
+                model_path=model,
+                hints=hints,
+                seed=seed,
+                threaded=not headless,
+                progress=progress,
+            )
+        opened.callback(rig.close)
+        grip_level = _grip_level(detector, rig, opened)
+        if headless:
+            run = _play_headless(setup, rig, store, output or [], grip_level, realtime, seconds)
+        else:
+            run = _play_in_window(setup, rig, store, output, grip_level)
+        show_run(run, rig.source, as_json)
+
+
+def _grip_level(detector: Path | None, rig: "Rig", opened: ExitStack) -> GripLevel:
+    from game.rig import EegRig
+
+    if detector is None:
+        return None
+    if not isinstance(rig, EegRig):
+        raise UserError("--detector needs EEG. Choose another --source.")
+    from decoder.detection.detector import load_detector
+    from decoder.detection.live import LiveGrip
+
+    return opened.enter_context(LiveGrip(load_detector(detector), rig.acquisition)).level
+
+
+def _play_headless(
+    setup: "Setup",
+    rig: "Rig",
+    store: "Store",
+    outputs: list[str],
+    grip_level: GripLevel,
+    realtime: bool,
+    limit_s: float | None,
+) -> "Run":
+    from game.headless import play_headless
+    from game.outputs import open_outputs
+    from game.run import Run
+
+    with closing(open_outputs(outputs)) as output:
+        run = Run(setup, rig, store, output, grip_level)
+        console.warn(*run.profile.warnings)
+        play_headless(run, output, realtime=realtime, limit_s=limit_s, warn=console.warn)
+    return run
+
+
+def _play_in_window(
+    setup: "Setup", rig: "Rig", store: "Store", outputs: list[str] | None, grip_level: GripLevel
+) -> "Run":
+    from mindlane.window import open_game
+    from scenes.play import PlayScene
+    from scenes.player import Player
+
+    runs: list[Run] = []
+
+    def begin(app: "App") -> None:
+        app.output_specs = outputs
+        scene = PlayScene(app, Player(setup.subject, rig, grip_level=grip_level), setup, lambda run: app.home())
+        runs.append(scene.run)
+        console.warn(*scene.run.profile.warnings)
+        app.quit_at_home = True
+        app.push(scene)
+
+    open_game(store, begin)
+    return runs[0]

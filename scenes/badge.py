@@ -1,0 +1,35 @@
+"""Says who is really playing, wherever a run or its result is shown."""
+
+import pygame
+
+from decoder.feed import Origin
+from decoder.messages import Message
+from game.engine import art, theme
+from game.engine.text import font, write
+from game.language import tr
+
+_BADGES = {
+    Origin.KEYBOARD: ("icon_keyboard", Message("Keyboard, not EEG")),
+    Origin.SCRIPTED: ("icon_robot", Message("Scripted, not EEG")),
+    Origin.SIMULATED: ("icon_robot", Message("Simulated EEG")),
+    Origin.RECORDED: ("icon_clock", Message("Recorded EEG")),
+    Origin.LIVE: ("icon_headset", Message("Live EEG")),
+}
+
+
+def origin_label(origin: Origin) -> str:
+    return tr(_BADGES[origin][1])
+
+
+def draw_pill(
+    surface: pygame.Surface, icon: str, text: str, topright: tuple[int, int], colour: theme.Colour = theme.INK
+) -> pygame.Rect:
+    box = pygame.Rect(0, 0, font(14, True).size(text)[0] + 56, 36).move_to(topright=topright)
+    art.fill(surface, box, colour, 18)
+    surface.blit(art.picture(icon, (20, 20), theme.CARD), (box.left + 14, box.top + 8))
+    write(surface, text, (box.left + 42, box.top, box.width - 44, box.height), 14, theme.CARD, bold=True, middle=True)
+    return box
+
+
+def draw_badge(surface: pygame.Surface, origin: Origin, topright: tuple[int, int]) -> pygame.Rect:
+    return draw_pill(surface, _BADGES[origin][0], origin_label(origin), topright)

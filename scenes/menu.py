@@ -1,0 +1,84 @@
+"""The first screen."""
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.text import write
+from game.engine.widgets.button import Button, Look
+from game.language import tr
+from scenes.levels import LevelsScene
+from scenes.player import keyboard_player
+from scenes.scene import Scene, columns, rows
+from scenes.settings import SettingsScene
+from scenes.subjects import SubjectScene
+
+LEFT = pygame.Rect(theme.MARGIN, 196, 540, 0)
+
+
+class MenuScene(Scene):
+    """Screens that need EEG or the study tools are imported when chosen, so that the menu opens quickly."""
+
+    def build(self) -> None:
+        ways = (
+            (tr("Play with the keyboard"), tr("Try every level. No headset needed."), "icon_keyboard", self._keyboard),
+            (tr("Watch the simulated person"), tr("Synthetic EEG, real decoder."), "icon_robot", self._simulated),
+            (tr("Use a headset"), tr("Connect, check the signal, calibrate, play."), "icon_headset", self._headset),
+            (tr("Run a study session"), tr("Follow a plan, step by step."), "icon_clipboard", self._study),
+        )
+        for box, (label, detail, icon, action) in zip(rows(LEFT, 4, 76), ways, strict=True):
+            look = Look.PRIMARY if action == self._keyboard else Look.PLAIN
+            self.form.add(Button(box, label, action, look, icon=icon, detail=detail))
+        tools = (
+            (tr("Progress"), self._progress),
+            (tr("Export"), self._export),
+            (tr("Settings"), lambda: self.app.push(SettingsScene(self.app))),
+            (tr("Quit"), self.app.quit),
+        )
+        for box, (label, tool) in zip(columns(LEFT.move_to(top=560, height=44), 4, 12), tools, strict=True):
+            self.form.add(Button(box, label, tool))
+        label = tr("Player: {subject}", subject=self.app.subject)
+        self.form.add(Button(LEFT.move_to(top=616, height=44), label, self._choose_subject))
+
+    def paint(self, surface: pygame.Surface) -> None:
+        surface.fill(theme.PAPER)
+        hero = art.picture("menu_hero", (620, theme.HEIGHT))
+        surface.blit(hero, hero.get_rect(bottomright=(theme.WIDTH, theme.HEIGHT)))
+        surface.blit(art.picture("logo", (88, 88)), (LEFT.left, 64))
+        write(surface, "Mindlane", (LEFT.left + 108, 50, 420, 76), 56, bold=True)
+        write(surface, tr("Play by imagining movement"), (LEFT.left + 111, 124, 420, 30), theme.BODY, theme.MUTED)
+        note = tr("A research tool, not a medical device.")
+        write(surface, note, (LEFT.left, 676, LEFT.width, 22), 14, theme.MUTED)
+
+    def back(self) -> None:
+        """There is nothing behind the menu."""
+
+    def _keyboard(self) -> None:
+        self.app.push(LevelsScene(self.app, keyboard_player(self.app.subject, self.app.settings)))
+
+    def _choose_subject(self) -> None:
+        self.app.push(SubjectScene(self.app, lambda subject: self.app.pop()))
+
+    def _simulated(self) -> None:
+        from scenes.headset.journey import watch_simulated_person
+
+        watch_simulated_person(self.app)
+
+    def _headset(self) -> None:
+        from scenes.headset.journey import use_headset
+
+        self.app.push(SubjectScene(self.app, lambda subject: use_headset(self.app, subject)))
+
+    def _study(self) -> None:
+        from scenes.session.journey import run_session
+
+        self.app.push(SubjectScene(self.app, lambda subject: run_session(self.app, subject)))
+
+    def _progress(self) -> None:
+        from scenes.progress import ProgressScene
+
+        self.app.push(ProgressScene(self.app, self.app.subject))
+
+    def _export(self) -> None:
+        from scenes.export import ExportScene
+
+        self.app.push(ExportScene(self.app))

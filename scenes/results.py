@@ -1,0 +1,165 @@
+"""How a run went, beside par and chance."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.motion import ease_out
+from game.engine.sound import Effect
+from game.engine.text import write
+from game.language import class_label, pick, tr
+from game.rules import bests
+from game.rules.verdict import verdict_message
+from game.run import Run
+from scenes import wording
+from scenes.badge import draw_badge
+from scenes.hud.confetti import Confetti
+from scenes.hud.cue import icon
+from scenes.player import Player
+from scenes.scene import CONTENT, Page, columns, rows
+from study.records import Outcome, RunState, Verdict
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+BANNER = CONTENT.move_to(height=132)
+SCORE, CLASSES = columns(pygame.Rect(CONTENT.left, BANNER.bottom + 16, CONTENT.width, CONTENT.height - 148), 2)
+STAR_S = 0.35
+DEAF_S = 0.6  # keys still being pressed from the run must not skip this screen
+
+
+class ResultsScene(Page):
+    def __init__(
+        self,
+        app: "App",
+        player: Player,
+        run: Run,
+        best_streak: int,
+        again: Callable[[], object],
+        then: Callable[[Run], object] | None,
+    ) -> None:
+        super().__init__(app)
+        self._player, self._run, self._best_streak, self._again, self._then = player, run, best_streak, again, then
+        self.outcome = run.outcome
+        runs = app.store.runs(run.setup.subject, run.setup.level.name)
+        this = next(stored for stored in runs if stored.id == run.id)
+        self._best = bests.best_of(old for old in runs if old is not this and bests.comparable(old.start, this.start))
+        finished = run.state is RunState.FINISHED
+        self._new_best = finished and self._best is not None and bests.is_better(self.outcome, self._best)
+        self._confetti = Confetti((200, 180)) if self.outcome.stars and not app.settings.reduced_motion else None
+        self._time_s = 0.0
+
+    def title(self) -> str:
+        return pick(self._run.setup.level.titles)
+
+    def subtitle(self) -> str:
+        return f"{self._run.setup.subject} · {wording.pace_label(self._run.setup.pace)}"
+
+    def build(self) -> None:
+        if self._then:
+            self.add_action(tr("Continue"), self.back)
+        else:
+            self.add_action(tr("Play again"), self._again)
+            self.add_action(tr("Other levels"), self.back, 1)
+
+    def back(self) -> None:
+        self.app.pop()
+        if self._then:
+            self._then(self._run)
+
+    def event(self, event: pygame.Event) -> None:
+        if self._time_s > DEAF_S or event.type != pygame.KEYDOWN:
+            super().event(event)
+
+    def update(self, dt_s: float) -> None:
+        lit = self._stars_lit()
+        self._time_s += dt_s
+        if self._stars_lit() > lit:
+            self.app.sounds.play(Effect.STAR)
+        if self._confetti:
+            self._confetti.update(dt_s)
+        if not self._then and (news := self._player.learner.news()):
+            self.app.toast(tr(news))
+
+    def paint(self, surface: pygame.Surface) -> None:
+        draw_badge(surface, self._run.profile.origin, (CONTENT.right, 40))
+        self._paint_banner(surface)
+        if self.outcome.verdict is not Verdict.UNSCORED:
+            self._paint_score(surface)
+            self._paint_classes(surface)
+        if self._confetti:
+            self._confetti.draw(surface)
+
+    def _stars_lit(self) -> int:
+        return min(self.outcome.stars, int(self._time_s / STAR_S))
+
+    def _grown(self) -> float:
+        return 1.0 if self.app.settings.reduced_motion else ease_out(min(1.0, self._time_s / 0.8))
+
+    def _paint_banner(self, surface: pygame.Surface) -> None:
+        art.card(surface, BANNER)
+        for place, (side, drop) in enumerate(((64, 14), (84, -6), (64, 14))):
+            star = art.picture("star", (side, side), theme.GOLD if place < self._stars_lit() else theme.LINE)
+            surface.blit(star, star.get_rect(center=(BANNER.left + 62 + 76 * place, BANNER.centery + drop // 2)))
+        text = pygame.Rect(BANNER.left + 284, BANNER.top + 16, BANNER.width - 308, 40)
+        write(surface, headline(self.outcome, self._run.state, self._new_best), text, theme.HEADING, bold=True)
+        said = tr(verdict_message(self.outcome))
+        if self.outcome.verdict is Verdict.NOT_ABOVE_CHANCE:
+            said += "\n" + tr("A short break, or a level with two movements, often helps.")
+        write(surface, said, text.move_to(top=text.bottom + 2, height=62), 18, theme.MUTED)
+
+    def _paint_score(self, surface: pygame.Surface) -> None:
+        art.card(surface, SCORE)
+        inside, outcome = SCORE.inflate(-56, -40), self.outcome
+        timed = outcome.par_score is None
+        heading = tr("Time: shorter is better") if timed else tr("Cars passed: more is better")
+        write(surface, heading, inside.move_to(height=30), bold=True)
+        best = self._best and (self._best.time_s if timed else self._best.score)
+        mine = tr("This run") if self._run.state is RunState.FINISHED else tr("Unfinished")
+        lines = (
+            (mine, outcome.time_s if timed else outcome.score, theme.ACCENT),
+            (tr("Best before") if self._new_best else tr("Your best"), best, theme.mix(theme.ACCENT, theme.CARD, 0.5)),
+            (tr("Par"), outcome.par_time_s if timed else outcome.par_score, theme.GOLD),
+            (tr("Chance"), outcome.chance_time_s if timed else outcome.chance_score, theme.MUTED),
+        )
+        longest = max(value or 0 for _, value, _ in lines) or 1
+        for row, (label, value, colour) in zip(rows(inside.move(0, 48), 4, 42), lines, strict=True):
+            write(surface, label, row.move_to(width=128), 18, bold=label == mine, middle=True)
+            art.bar(surface, (row.left + 136, row.centery - 9, 264, 18), self._grown() * (value or 0) / longest, colour)
+            shown = "–" if value is None else wording.seconds(value) if timed else wording.cars(value)
+            write(surface, shown, (row.right - 104, row.top, 104, row.height), bold=True, align="right", middle=True)
+        note = tr("Longest streak of hits: {count}", count=self._best_streak)
+        write(surface, note, (inside.left, inside.bottom - 24, inside.width, 24), theme.SMALL, theme.MUTED)
+
+    def _paint_classes(self, surface: pygame.Surface) -> None:
+        art.card(surface, CLASSES)
+        inside, outcome = CLASSES.inflate(-56, -40), self.outcome
+        heading = tr("Hit rate") if outcome.hit_rate is None else tr("Hit rate: {rate:.0%}", rate=outcome.hit_rate)
+        write(surface, heading, inside.move_to(height=30), bold=True)
+        chance = outcome.chance_hit_rate or 0
+        for row, score in zip(rows(inside.move(0, 48), 4, 42), outcome.class_scores, strict=False):
+            surface.blit(icon(score.name, 36), (row.left, row.centery - 18))
+            write(surface, class_label(score.name), (row.left + 46, row.top, 134, row.height), 18, middle=True)
+            track = pygame.Rect(row.left + 184, row.centery - 9, 200, 18)
+            art.bar(surface, track, self._grown() * (score.hit_rate or 0), theme.class_colour(score.name))
+            art.fill(surface, (track.left + round(track.width * chance) - 1, track.top - 5, 3, 28), theme.INK, 1)
+            rate = "–" if score.hit_rate is None else f"{score.hit_rate:.0%}"
+            write(surface, rate, (track.right + 4, row.top, 62, row.height), bold=True, align="right", middle=True)
+            count = pygame.Rect(row.right - 58, row.top, 58, row.height)
+            write(surface, f"{score.hits}/{score.decisions}", count, 14, theme.MUTED, align="right", middle=True)
+        note = tr("The upright mark is chance: {rate:.0%}", rate=chance)
+        write(surface, note, (inside.left, inside.bottom - 24, inside.width, 24), theme.SMALL, theme.MUTED)
+
+
+def headline(outcome: Outcome, state: RunState, new_best: bool) -> str:
+    if outcome.verdict is Verdict.UNSCORED:
+        return tr("Good practice")
+    if state is not RunState.FINISHED:
+        return tr("Stopped early. A rest is always fine.")
+    if outcome.verdict is not Verdict.ABOVE_CHANCE:
+        return tr("Thanks for sticking with it. This skill takes practice.")
+    if new_best:
+        return tr("A new personal best!")
+    return (tr("Well played!"), tr("Very well played!"), tr("Outstanding: you made par!"))[max(1, outcome.stars) - 1]

@@ -1,0 +1,22 @@
+"""Phrases that several screens share."""
+
+from decoder.decision import Pace
+from game.language import tr
+from study.records import Outcome
+
+
+def pace_label(pace: Pace) -> str:
+    return tr("Classic pace") if pace is Pace.CLASSIC else tr("Fluid pace")
+
+
+def seconds(time_s: float) -> str:
+    return f"{time_s:.0f} s" if time_s >= 100 or time_s == round(time_s) else tr("{time:.1f} s", time=time_s)
+
+
+def cars(count: float) -> str:
+    return tr("1 car") if round(count, 1) == 1 else tr("{count:g} cars", count=round(count, 1))
+
+
+def result(outcome: Outcome) -> str:
+    """What a level is played for: cars passed, or else time."""
+    return seconds(outcome.time_s) if outcome.par_score is None else cars(outcome.score or 0)
