@@ -1,0 +1,85 @@
+"""Covariance matrices and their geometry, on stacks shaped (..., channels, channels).
+
+pyRiemann has the same maths, and the tests compare with it. It is not used here because importing it takes seconds,
+which a player would wait for before every first run.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoder.recording import Floats
+
+TINY = 1e-30
+SMALLEST_EIGENVALUE = 1e-9  # as a share of the largest
+
+
+def covariances(signal: Floats) -> Floats:
+    """X Xᵀ / samples of band-passed (..., channels, samples)."""
+    return signal @ signal.swapaxes(-1, -2) / signal.shape[-1]
+
+
+def with_delays(signal: Floats, delays: tuple[int, ...]) -> Floats:
+    """(..., channels, samples) stacked on copies of itself delayed by so many samples, which shortens it."""
+    longest, length = max(delays), signal.shape[-1]
+    return np.concatenate([signal[..., longest - delay : length - delay] for delay in delays], axis=-2)
+
+
+def shrink(covs: Floats, share: float) -> Floats:
+    """(1 - share) C + share (trace C / channels) I."""
+    size = covs.shape[-1]
+    level = np.trace(covs, axis1=-2, axis2=-1)[..., None, None] / size
+    return (1 - share) * covs + (share * level + TINY) * np.eye(size, dtype=covs.dtype)
+
+
+def inverse_root(covs: Floats) -> Floats:
+    """C^(-1/2), which whitens."""
+    return _on_eigenvalues(covs, lambda values: values**-0.5)
+
+
+def tangent_vectors(whitened: Floats) -> Floats:
+    """The upper triangle of log C, weighted so that its length is the Riemannian distance from the identity."""
+    rows, columns = _triangle(whitened.shape[-1], 0)
+    return _on_eigenvalues(whitened, np.log)[..., rows, columns] * np.where(rows == columns, 1, np.sqrt(2))
+
+
+def pack(covs: Floats) -> Floats:
+    """Log amplitudes, then correlations: (..., n (n + 1) / 2).
+
+    A mean of these is again a covariance. Unlike a plain mean it shrugs off a huge artefact, and follows a fall
+    in gain as fast as a rise.
+    """
+    amplitudes = np.sqrt(np.diagonal(covs, axis1=-2, axis2=-1) + TINY)
+    rows, columns = _triangle(covs.shape[-1], 1)
+    correlations = covs[..., rows, columns] / (amplitudes[..., rows] * amplitudes[..., columns])
+    return np.concatenate([np.log(amplitudes), correlations], axis=-1)
+
+
+def unpack(packed: Floats) -> Floats:
+    """The inverse of `pack`."""
+    size = int(np.sqrt(2 * packed.shape[-1]))
+    rows, columns = _triangle(size, 1)
+    correlations = np.ones((*packed.shape[:-1], size, size))
+    correlations[..., rows, columns] = correlations[..., columns, rows] = packed[..., size:]
+    amplitudes = np.exp(packed[..., :size])
+    return correlations * amplitudes[..., :, None] * amplitudes[..., None, :]
+
+
+def stand_in(reference: Floats, live: NDArray[np.bool_]) -> Floats:
+    """The (channels, channels) mixing that keeps live channels and predicts the others from them, by regression."""
+    mixing = np.zeros_like(reference)
+    mixing[:, live] = reference[:, live] @ np.linalg.pinv(reference[np.ix_(live, live)], hermitian=True)
+    return mixing
+
+
+def _on_eigenvalues(covs: Floats, function: Callable[[Floats], Floats]) -> Floats:
+    values, vectors = np.linalg.eigh(covs)
+    values = np.maximum(values, SMALLEST_EIGENVALUE * values[..., -1:] + TINY)
+    return (vectors * function(values)[..., None, :]) @ vectors.swapaxes(-1, -2)
+
+
+@cache
+def _triangle(size: int, offset: int) -> tuple[NDArray[np.int_], NDArray[np.int_]]:
+    return np.triu_indices(size, offset)

@@ -1,0 +1,61 @@
+"""Causal filters that carry their state from chunk to chunk, so that chunk sizes never change the result."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import signal
+
+from decoder.recording import Floats
+
+Filter = Callable[[Floats], Floats]
+"""Takes the next (channels, samples) of one stream and returns (..., samples). It may keep state."""
+
+
+class Iir:
+    """Second-order sections, starting from rest."""
+
+    def __init__(self, sos: Floats) -> None:
+        self._sos = sos
+        self._state: Floats | None = None
+
+    def __call__(self, chunk: Floats) -> Floats:
+        if self._state is None:
+            self._state = np.zeros((len(self._sos), *chunk.shape[:-1], 2))
+        filtered, self._state = signal.sosfilt(self._sos, chunk, zi=self._state)
+        return filtered
+
+
+class Fir:
+    """A finite impulse response. With linear phase it delays the signal by half its length."""
+
+    def __init__(self, taps: Floats) -> None:
+        self._reversed = np.ascontiguousarray(taps[::-1])
+        self._past: Floats | None = None
+
+    def __call__(self, chunk: Floats) -> Floats:
+        length = len(self._reversed)
+        past = np.zeros((*chunk.shape[:-1], length - 1)) if self._past is None else self._past
+        joined = np.concatenate([past, chunk], axis=-1)
+        self._past = joined[..., chunk.shape[-1] :]
+        return np.lib.stride_tricks.sliding_window_view(joined, length, axis=-1) @ self._reversed
+
+
+def band_pass(low_hz: float, high_hz: float, rate_hz: float, order: int = 5) -> Iir:
+    """A Butterworth band-pass."""
+    return Iir(signal.butter(order, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos"))
+
+
+def chain(*filters: Filter) -> Filter:
+    """One filter after another."""
+
+    def apply(chunk: Floats) -> Floats:
+        for step in filters:
+            chunk = step(chunk)
+        return chunk
+
+    return apply
+
+
+def bank(filters: Sequence[Filter]) -> Filter:
+    """Filters side by side: (channels, samples) to (filters, channels, samples)."""
+    return lambda chunk: np.stack([step(chunk) for step in filters])

@@ -1,0 +1,42 @@
+"""Writes a file whole or not at all."""
+
+import contextlib
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+
+from decoder.messages import UserError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace `path` with `content`, making its folder if need be. On failure what was there stays."""
+    draft = path.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        check_writable(path)
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise _cannot_write(path, error) from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before any long work, a place where no file can go, or that holds one of the `inputs`."""
+    try:
+        if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
+            raise UserError("{path} is also an input, and would be overwritten. Choose another name.", path=path)
+        if path.exists() and not path.is_file():
+            raise UserError("{path} is a folder or a device. Give the name of a file.", path=path)
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _cannot_write(path, error) from error
+
+
+def _cannot_write(path: Path, error: OSError) -> UserError:
+    return UserError("Cannot write {path}: {reason}. Choose another place.", path=path, reason=error.strerror or error)

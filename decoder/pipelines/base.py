@@ -1,0 +1,108 @@
+"""What a pipeline is: a causal front end that learns nothing, and a learner that is fitted inside each fold."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoder.channels import is_motor, position
+from decoder.decision import WINDOW_S
+from decoder.features.filters import Filter, band_pass
+from decoder.messages import Progress
+from decoder.recording import Floats
+
+Ints = NDArray[np.integer]
+Features = Mapping[str, NDArray[Any]]
+"""Arrays whose first axis is the window. Beside what `Pipeline.describe` gives there are:
+
+- `live` (windows, channels): false where a channel was flat, railed or not a number;
+- with `Pipeline.track`, `centre` (windows, n): its slow running mean, and `start` (windows, n): where that began.
+"""
+State = Mapping[str, NDArray[Any]]
+"""Everything that was learned, as plain numeric arrays. Bytes, such as a skops dump, go in as uint8."""
+Predictor = Callable[[Features], Floats]
+"""Gives probabilities (windows, classes). Each row depends on its own window alone."""
+
+WORKING_RATE_HZ = 120.0
+MOST_CHANNELS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Examples:
+    """Labelled windows. `labels` index `classes`; a learner that validates must split by `trials` or `runs`."""
+
+    features: Features
+    labels: Ints
+    classes: tuple[str, ...]
+    trials: Ints
+    runs: Ints
+    ends_s: Floats  # from the cue to the window's end
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def take(self, which: NDArray[Any]) -> "Examples":
+        return replace(
+            self,
+            features={name: values[which] for name, values in self.features.items()},
+            labels=self.labels[which],
+            trials=self.trials[which],
+            runs=self.runs[which],
+            ends_s=self.ends_s[which],
+        )
+
+
+class Learner(Protocol):
+    def fit(self, examples: Examples, seed: int, progress: Progress) -> State:
+        """Learn from examples of every class. The same seed gives the same state."""
+
+    def load(self, state: State) -> Predictor:
+        """The only way to predict, so a saved model cannot differ from a fresh one. The state may come from a file."""
+
+
+def motor_channels(channels: Sequence[str]) -> tuple[str, ...]:
+    """All of a small montage. Of a large one, the 16 or so electrodes nearest to the hand and foot areas."""
+    motor = [name for name in channels if is_motor(name)]
+    if len(channels) <= MOST_CHANNELS or len(motor) < 3:
+        return tuple(channels)
+    nearest = sorted(motor, key=_distance_from_motor_strip)
+    limit = _distance_from_motor_strip(nearest[:MOST_CHANNELS][-1])
+    return tuple(name for name in motor if _distance_from_motor_strip(name) <= limit)
+
+
+def _distance_from_motor_strip(name: str) -> float:
+    x, y = position(name) or (1.0, 1.0)
+    return round(float(np.hypot(max(0.0, abs(x) - 0.4), y)), 6)
+
+
+def mu_and_beta(channels: tuple[str, ...], rate_hz: float) -> Filter:
+    return band_pass(8, 30, rate_hz)
+
+
+def keep_signal(windows: Floats) -> Features:
+    return {"signal": windows.astype(np.float32)}
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """Samples pass through `select`, resampling to `rate_hz`, `filters`, a window, `describe`, then the learner."""
+
+    learner: Learner
+    select: Callable[[Sequence[str]], tuple[str, ...]] = motor_channels
+    """Picks from the usable channels at training time, or raises `UserError` naming those that it lacks."""
+    filters: Callable[[tuple[str, ...], float], Filter] = mu_and_beta
+    """Makes fresh filters for one stream of the selected channels at `rate_hz`."""
+    describe: Callable[[Floats], Features] = keep_signal
+    """Features of filtered (windows, ..., samples) that need no fitting. Folds share them."""
+    track: Callable[[Features], Floats] | None = None
+    """For re-centring: the (windows, n) statistics whose slow running mean the learner wants."""
+    rest_learner: Learner | None = None
+    """Tells rest from imagery, if `learner` is not to do that too."""
+    rate_hz: float = WORKING_RATE_HZ  # at least 100
+    window_s: float = WINDOW_S
+    ends_s: tuple[float, ...] | None = None
+    """When training windows end, from the cue. By default they are spread over the whole trial."""
+    fit_time_s: Callable[[int, int], float] | None = None
+    """For slow learners: about how long one fit takes on so many windows and classes."""

@@ -1,0 +1,78 @@
+"""Finds pipelines by name. Listing them imports nothing heavy."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from decoder.messages import Message, UserError
+
+if TYPE_CHECKING:
+    from decoder.pipelines.base import Pipeline
+
+DEFAULT = "fused"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`build` imports what it needs when called, and gets every setting as a keyword."""
+
+    name: str
+    summary: Message
+    build: Callable[..., "Pipeline"]
+    settings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the choices of each, the default first
+    packages: Mapping[str, str] = field(default_factory=dict)  # optional ones: from import name to pip name
+
+    @property
+    def missing_packages(self) -> list[str]:
+        return [package for module, package in self.packages.items() if find_spec(module) is None]
+
+
+def entries() -> dict[str, Entry]:
+    from decoder.pipelines.catalogue import catalogue
+
+    return {entry.name: entry for entry in catalogue()}
+
+
+def resolve(spec: str) -> tuple[Entry, dict[str, str]]:
+    """The entry and all its settings for `NAME` or `NAME:setting=value:setting=value`."""
+    name, *given = (part.strip() for part in spec.split(":"))
+    known = entries()
+    entry = known.get(name) or known.get(name.casefold())
+    if entry is None:
+        raise UserError(
+            "There is no pipeline called {name}. Did you mean {nearest}? `mindlane pipelines` lists them all.",
+            name=repr(name[:60]),
+            nearest=(get_close_matches(name[:60], known, n=1) or [DEFAULT])[0],
+        )
+    settings = {key: choices[0] for key, choices in entry.settings.items()}
+    for setting in given:
+        key, _, value = setting.partition("=")
+        if value not in entry.settings.get(key, ()):
+            offered = [f"{entry.name}:{key}={choice}" for key, choices in entry.settings.items() for choice in choices]
+            raise UserError(
+                "The pipeline {name} has no setting {setting}. Use one of: {offered}.",
+                name=entry.name,
+                setting=repr(setting[:60]),
+                offered=", ".join(offered or [entry.name]),
+            )
+        settings[key] = value
+    return entry, settings
+
+
+def full_spec(spec: str) -> str:
+    """The spec with every setting spelt out, as a model stores it, so that defaults may change later."""
+    entry, settings = resolve(spec)
+    return ":".join([entry.name, *(f"{key}={value}" for key, value in settings.items())])
+
+
+def build(spec: str) -> "Pipeline":
+    entry, settings = resolve(spec)
+    if missing := entry.missing_packages:
+        raise UserError(
+            "The pipeline {name} needs an extra package. Install it with: pip install {packages}",
+            name=entry.name,
+            packages=" ".join(missing),
+        )
+    return entry.build(**settings)

@@ -1,0 +1,56 @@
+"""From recordings to a validated model."""
+
+from collections.abc import Sequence
+
+from decoder.dataset import Dataset, prepare
+from decoder.evaluation import validate
+from decoder.fitting import fit, part_of
+from decoder.folds import FOLDS
+from decoder.messages import Message, Progress, no_progress
+from decoder.model import Model, TrainingRun
+from decoder.pipelines import registry
+from decoder.pipelines.registry import DEFAULT
+from decoder.recording import Recording
+
+
+def train(
+    recordings: Sequence[Recording],
+    pipeline: str = DEFAULT,
+    *,
+    classes: Sequence[str] | None = None,
+    seed: int = 0,
+    progress: Progress = no_progress,
+) -> Model:
+    """Cross-validate, set the person's thresholds from that, then fit on everything.
+
+    Without `classes`, the known ones that are cued in the recordings are learned.
+    """
+    dataset = prepare(recordings, pipeline, classes, part_of(progress, 0, 0.15))
+    return train_prepared(dataset, recordings, seed, part_of(progress, 0.15, 1))
+
+
+def train_prepared(dataset: Dataset, recordings: Sequence[Recording], seed: int, progress: Progress) -> Model:
+    validation = validate(dataset, seed, part_of(progress, 0, 0.75))
+    progress(0.75, Message("Training on all trials"))
+    weights = fit(registry.build(dataset.spec), dataset.examples, dataset.has_rest, seed, part_of(progress, 0.75, 1))
+    progress(1.0, Message("Training on all trials"))
+    return Model(
+        pipeline=dataset.spec,
+        classes=dataset.classes,
+        channels=dataset.channels,
+        rate_hz=float(recordings[0].rate_hz),
+        thresholds=validation.thresholds,
+        sharpness=validation.sharpness,
+        training=tuple(TrainingRun(recording.name, recording.fingerprint()) for recording in recordings),
+        evaluation=validation.evaluation,
+        seed=seed,
+        weights=weights,
+        quiet=dataset.quiet,
+    )
+
+
+def expected_time_s(dataset: Dataset) -> float | None:
+    """About how long training with validation will take, for the pipelines that are slow enough to say."""
+    fit_time_s = registry.build(dataset.spec).fit_time_s
+    # Each window is learned from in all folds but one, and once more at the end.
+    return FOLDS * fit_time_s(len(dataset.examples), len(dataset.classes)) if fit_time_s else None

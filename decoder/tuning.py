@@ -1,0 +1,90 @@
+"""Sets a person's thresholds from held-out windows, by playing those windows through the real policy."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from decoder.decision import UPDATES_PER_S, WINDOW_S, Estimate, Pace, Thresholds
+from decoder.fitting import tempered
+from decoder.folds import Predictions
+from decoder.metrics import roc_area
+from decoder.policy import Policy
+from decoder.scorecard import Control
+from decoder.trials import SPACING_S
+
+SHARPNESS = np.geomspace(0.3, 3.0, 21)
+COMMAND_S = 1.0  # how long a typical window's evidence takes to make a command
+EVIDENCE_RANGE = (0.05, 0.5)
+FALSE_COMMANDS_PER_MIN = 1.0
+PASSING_SHARES = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4)  # of imagery windows that the rest module lets through
+TICKS = round(SPACING_S * UPDATES_PER_S)  # each validation window stands for this many updates
+MOST_WINDOWS = 1200  # of one class that are played
+PATIENCE_S = 20.0
+
+
+def choose_sharpness(predictions: Predictions) -> float:
+    """The power that makes the probabilities mean what they say: it minimises the held-out log loss."""
+    scored = predictions.labels < predictions.probabilities.shape[1]
+    probabilities, labels = predictions.probabilities[scored], predictions.labels[scored]
+    losses = [-np.log(tempered(probabilities, power)[np.arange(len(labels)), labels]).mean() for power in SHARPNESS]
+    return float(SHARPNESS[np.argmin(losses)])
+
+
+def choose_thresholds(predictions: Predictions, classes: tuple[str, ...]) -> Thresholds:
+    """Evidence is scaled to the person, so that commands come at a like pace for strong and weak signals.
+
+    The rest threshold is the most lenient that keeps false commands rare, but never shuts out most imagery.
+    """
+    imagery = predictions.labels < len(classes)
+    lead = np.median(predictions.probabilities[imagery].max(axis=1)) - 1 / len(classes)
+    thresholds = Thresholds(evidence=float(np.clip(lead * COMMAND_S, *EVIDENCE_RANGE)))
+    judged = np.isfinite(predictions.rest)
+    if not (judged & ~imagery).any() or not (judged & imagery).any():
+        return thresholds
+    for share in PASSING_SHARES:
+        limit = float(np.quantile(predictions.rest[judged & imagery], share))
+        thresholds = replace(thresholds, rest=max(limit, 0.5) if share == PASSING_SHARES[0] else limit)
+        if _false_commands(predictions, classes, thresholds)[0] <= FALSE_COMMANDS_PER_MIN:
+            break
+    return thresholds
+
+
+def measure_control(predictions: Predictions, classes: tuple[str, ...], thresholds: Thresholds) -> Control:
+    """How fluid pace does when each class's held-out trials are played one after another."""
+    waits_s, hits = [], []
+    for label, name in enumerate(classes):
+        rows = np.flatnonzero(predictions.labels == label)[:MOST_WINDOWS]
+        commands = list(_commands(predictions, rows, classes, thresholds))
+        hits += [command == name for command in commands if command]
+        for start in np.flatnonzero(np.diff(predictions.trials[rows], prepend=-1)):
+            onward = np.roll(rows, -start)[: round(PATIENCE_S / SPACING_S)]
+            played = enumerate(_commands(predictions, onward, classes, thresholds))
+            waits_s.append(next((WINDOW_S + at / UPDATES_PER_S for at, command in played if command == name), np.inf))
+    wait_s = float(np.median(waits_s))
+    control = Control(wait_s if np.isfinite(wait_s) else None, float(np.mean(hits)) if hits else None)
+    judged, resting = np.isfinite(predictions.rest), predictions.labels == len(classes)
+    if not (judged & resting).any():
+        return control
+    rate, rest_s = _false_commands(predictions, classes, thresholds)
+    area = roc_area(predictions.rest[judged & resting], predictions.rest[judged & ~resting])
+    return replace(control, false_commands_per_min=rate, rest_s=rest_s, rest_roc_area=area)
+
+
+def _false_commands(predictions: Predictions, classes: tuple[str, ...], thresholds: Thresholds) -> tuple[float, float]:
+    """Commands a minute during rest, and the seconds of rest that this is measured on."""
+    rows = np.flatnonzero((predictions.labels == len(classes)) & np.isfinite(predictions.rest))[:MOST_WINDOWS]
+    rest_s = len(rows) * TICKS / UPDATES_PER_S
+    return sum(map(bool, _commands(predictions, rows, classes, thresholds))) * 60 / rest_s, rest_s
+
+
+def _commands(
+    predictions: Predictions, rows: np.ndarray, classes: tuple[str, ...], thresholds: Thresholds
+) -> Iterator[str | None]:
+    """The command, or None, of each update from the first full window on."""
+    policy = Policy(classes, Pace.FLUID, thresholds)
+    for at, row in enumerate(rows):
+        probabilities = dict(zip(classes, predictions.probabilities[row].tolist(), strict=True))
+        rest = float(predictions.rest[row])
+        for tick in range(at * TICKS, (at + 1) * TICKS):
+            yield policy.update(Estimate(WINDOW_S + tick / UPDATES_PER_S, probabilities, rest)).command

@@ -1,0 +1,79 @@
+"""`mindlane decode`: stream a file through the live path."""
+
+import csv
+import io
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from decoder.decision import WINDOW_S, Decision, Estimate, Pace
+from decoder.files import check_writable, write_atomically
+from decoder.messages import Message, UserError
+from decoder.policy import Policy
+from mindlane.console import progress, show, warn
+from mindlane.file_options import Board, Channels, Events, LabelColumn, Rate, Stream, Units, make_hints, read_files
+from mindlane.options import Data, Json
+
+if TYPE_CHECKING:
+    from decoder.model import Model
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(decode)
+
+
+def decode(
+    model_path: Annotated[Path, typer.Argument(metavar="MODEL", help="A model from `mindlane train`.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A recording. Its labels are not read.")],
+    out: Annotated[Path, typer.Option("--out", metavar="CSV", help="Gets a row for every 0.1 s.")],
+    pace: Annotated[Pace, typer.Option("--pace", help="How the command column is decided.")] = Pace.FLUID,
+    events: Events = None,
+    rate: Rate = None,
+    board: Board = None,
+    channels: Channels = None,
+    units: Units = None,
+    label_column: LabelColumn = None,
+    stream: Stream = None,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Decode a recording as if it were live, using no labels."""
+    check_writable(out, (model_path, file))
+    from decoder.model import load_model
+    from decoder.stream import decode_recording
+
+    model = load_model(model_path)
+    [recording] = read_files([file], make_hints(events, rate, board, channels, units, label_column, stream))
+    if model.trained_on(recording):
+        warn(Message("The model was trained on {name}, so it will look better than it is.", name=file.name))
+    if model.simulated and not recording.simulated:
+        warn(Message("The model was trained on simulated EEG, so its output on a real person means nothing."))
+    with progress() as report:
+        estimates = decode_recording(model, recording, report)
+    if not estimates:
+        raise UserError("{name} is shorter than one window. Give a recording of a few seconds or more.", name=file.name)
+    policy = Policy(model.classes, pace, model.thresholds)
+    policy.restart(estimates[0].time_s - WINDOW_S)
+    decisions = [policy.update(estimate) for estimate in estimates]
+    write_atomically(out, _table(model, estimates, decisions).encode("utf-8"))
+    commands = Counter(decision.command for decision in decisions if decision.command)
+    simulated = model.simulated or recording.simulated
+    show(
+        {"out": out, "rows": len(estimates), "pace": pace, "commands": commands, "simulated": simulated},
+        f"Wrote {len(estimates)} rows with {commands.total()} commands to {out}{' (simulated)' * simulated}",
+        as_json,
+    )
+
+
+def _table(model: "Model", estimates: list[Estimate], decisions: list[Decision]) -> str:
+    """The rest column is not called p_rest, so that the p_ columns always sum to 1."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["time_s", *(f"p_{name}" for name in model.classes), "command", "hold", "rest"])
+    for estimate, decision in zip(estimates, decisions, strict=True):
+        shares = (f"{estimate.probabilities[name]:.7f}" for name in model.classes)
+        rest = f"{estimate.rest:.7f}" if model.has_rest else ""
+        writer.writerow([f"{estimate.time_s:.1f}", *shares, decision.command or "", decision.hold or "", rest])
+    return text.getvalue()

@@ -1,0 +1,58 @@
+"""What `train` and `evaluate` share."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from decoder.classes import REST, class_name
+from decoder.messages import Message, UserError
+from mindlane.console import progress, warn
+
+if TYPE_CHECKING:
+    from decoder.dataset import Dataset
+    from decoder.formats import Hints
+    from decoder.recording import Recording
+
+LONG_S = 60
+
+Files = Annotated[
+    list[Path] | None, typer.Argument(metavar="FILE...", help="Recordings with cues.", show_default=False)
+]
+PipelineName = Annotated[
+    str, typer.Option("--pipeline", metavar="NAME[:SETTING=VALUE]", help="One of `mindlane pipelines`.")
+]
+Classes = Annotated[
+    str | None, typer.Option("--classes", metavar="CLASS,...", help="Learn only these classes, rest included.")
+]
+
+
+def wanted_classes(classes: str | None, hints: "Hints", recordings: "Sequence[Recording]") -> tuple[str, ...] | None:
+    """Those of --classes, else those of --events and rest. None means the known classes."""
+    named = tuple(class_name(name) for name in classes.split(",") if name.strip()) if classes else hints.classes
+    if not named:
+        return None
+    cued = {event.name for recording in recordings for event in recording.events}
+    if missing := [name for name in named if name not in cued]:
+        if classes:
+            raise UserError(
+                "No recording has a cue of {names}. `mindlane inspect FILE` lists a file's markers.",
+                names=", ".join(missing),
+            )
+        warn(Message("No recording has a cue of {names}.", names=", ".join(missing)))
+    return named if classes else (*named, REST)
+
+
+def prepare_aloud(recordings: "Sequence[Recording]", pipeline: str, classes: Sequence[str] | None) -> "Dataset":
+    """Cut the windows, print any warnings, and say so if what follows will take long."""
+    from decoder.dataset import prepare
+    from decoder.training import expected_time_s
+
+    with progress() as report:
+        dataset = prepare(recordings, pipeline, classes, report)
+    warn(*dataset.warnings)
+    if (time_s := expected_time_s(dataset) or 0) > LONG_S:
+        print(f"This will take about {time_s / 60:.0f} min. Ctrl+C stops it.", file=sys.stderr)
+    return dataset

@@ -1,0 +1,89 @@
+"""Trains and updates a subject's model from their stored EEG. Every version is kept."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from decoder.adaptation import Update, update
+from decoder.classes import KNOWN
+from decoder.feed import Origin
+from decoder.journal import read_journal
+from decoder.messages import Message, Progress, UserError, no_progress
+from decoder.model import Model, load_model, save_model
+from decoder.recording import Recording
+from study.store import Store
+from study.stored import StoredRecording
+
+MOST_PLAY_RUNS = 24  # the newest; so an update does not take ever longer
+
+
+def stored_training(store: Store, subject: str, simulated: bool | None = None) -> list[Recording]:
+    """The subject's calibrations and newest cued runs, oldest first, that share the latest calibration's channels.
+
+    Replayed EEG is never included, since it does not follow the cues or repeats trials. Without `simulated`,
+    simulated EEG is used only if the subject has no real calibration.
+    """
+    stored = store.recordings(store.subject(subject).id)
+    if simulated is None:
+        simulated = not any(r.kind == "calibration" and r.origin is Origin.LIVE for r in stored)
+    stored = [r for r in stored if r.origin is (Origin.SIMULATED if simulated else Origin.LIVE)]
+    played = [r for r in stored if r.kind == "play"][-MOST_PLAY_RUNS:]
+    chosen = [(r.kind, _read(r)) for r in stored if r.kind == "calibration" or r in played]
+    cued = [(kind, recording) for kind, recording in chosen if recording is not None]
+    calibrations = [recording for kind, recording in cued if kind == "calibration"]
+    if not calibrations:
+        raise UserError("{subject} has no calibration to learn from. Run `mindlane calibrate` first.", subject=subject)
+    montage = set(calibrations[-1].channels)
+    # Simulated runs with the same seed are the same EEG.
+    return list({r.fingerprint(): r for _, r in cued if montage <= set(r.channels)}.values())
+
+
+def _read(stored: StoredRecording) -> Recording | None:
+    """None for one that was cut off before its first cue, or cannot be read."""
+    try:
+        recording = read_journal(stored.path)
+    except UserError:
+        return None
+    recording = replace(recording, simulated=stored.origin is Origin.SIMULATED)
+    return recording if any(not event.is_bad for event in recording.events) else None
+
+
+def stored_classes(store: Store, subject: str, simulated: bool) -> Sequence[str]:
+    """The known classes, and any of a lab's own that the subject's model has."""
+    current = store.current_model(subject, simulated)
+    try:
+        return (*KNOWN, *(load_model(current.path).classes if current else ()))
+    except UserError:  # training anew is the cure for a damaged model
+        return KNOWN
+
+
+def check_not_frozen(store: Store, subject: str) -> None:
+    if store.is_frozen(subject):
+        raise UserError("The model of {subject} is frozen. Unfreeze it before training a new one.", subject=subject)
+
+
+def keep_model(store: Store, subject: str, model: Model, note: str = "") -> None:
+    """Store a model as the subject's newest."""
+    path = store.new_model_path(subject)
+    save_model(model, path)
+    origin = Origin.SIMULATED if model.simulated else Origin.LIVE
+    store.add_model(subject, path, model.version, model.pipeline, origin, note)
+
+
+def update_subject(store: Store, subject: str, model: Model, progress: Progress = no_progress) -> Update:
+    """Between runs: try to improve `model` with the runs that it has not learned from, and store it if that works.
+
+    It suits a background thread. A model that cannot be updated is no error: the result says why.
+    """
+    if store.is_frozen(subject):
+        return Update(model, False, Message("The model stays as it is: it is frozen."))
+    try:
+        recordings = stored_training(store, subject, model.simulated)
+        old = [recording for recording in recordings if model.trained_on(recording)]
+        if not old:
+            return Update(model, False, Message("The model stays as it is: its training data are not stored here."))
+        result = update(model, old, [recording for recording in recordings if recording not in old], progress)
+        if result.kept:
+            keep_model(store, subject, result.model, f"update of {model.version}")
+    except UserError as error:
+        return Update(model, False, error.message)
+    return result
