@@ -27,8 +27,10 @@ _OTHER = re.compile(
 
 
 def canonical(name: str) -> str:
-    """The usual spelling: `Fc3.`, `EEG FC3-REF` and `RAW_FC3` give `FC3`. Other names only lose their padding."""
+    """The usual spelling: `Fc3.`, `EEG FC3-REF` and `RAW_FC3` give `FC3`; `channel 1` gives `Ch1`. Others stay."""
     name = name.strip().rstrip(". ")
+    if number := re.fullmatch(r"ch(?:an|annel)?[ _]?(\d{1,3})", _UNIT.sub("", name), re.IGNORECASE):
+        return f"Ch{int(number[1])}"
     bare = _DECORATED.fullmatch(_UNIT.sub("", name).upper())
     if bare and bare[1] in _EARS:
         return bare[1]
@@ -37,7 +39,7 @@ def canonical(name: str) -> str:
 
 
 def match(wanted: Sequence[str], available: Sequence[str]) -> list[int]:
-    """Where each wanted channel is among the available ones, whatever their spelling. T3 to T6 match their new names."""
+    """Where each wanted channel is among the available ones, however spelt. T3 to T6 match their new names."""
     index = {_key(name): at for at, name in reversed(list(enumerate(available)))}
     if missing := [name for name in wanted if _key(name) not in index]:
         raise UserError(

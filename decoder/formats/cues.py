@@ -1,22 +1,106 @@
 """From a file's markers to cues named by class."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from decoder.classes import BOTH_HANDS, FEET, KNOWN, LEFT_HAND, REST, RIGHT_HAND, class_name
+from decoder.formats.draft import listed
+from decoder.formats.markers import code_name
+from decoder.formats.roles import plain
 from decoder.messages import Message
-from decoder.recording import Event
+from decoder.recording import BAD_ARTEFACT, BAD_GAP, Event
+
+_CLASSES = {plain(name): name for name in KNOWN}
+_LIKELY = {"left": LEFT_HAND, "right": RIGHT_HAND, "foot": FEET, "bothfeet": FEET, "idle": REST, "relax": REST}
+_JOINTS = {"boundary", "edgeboundary", "badboundary", "newsegment", "badacqskip"}
 
 _PHYSIONET = re.compile(r"S\d{3}R(0[1-9]|1[0-4])(?!\d)", re.IGNORECASE)
-_SPELLINGS = {name.replace("_", ""): name for name in KNOWN}
+
+_GRAZ = {"769": LEFT_HAND, "770": RIGHT_HAND, "771": FEET, "772": "tongue"}
+_GRAZ_REJECTED, _GRAZ_NEW_RUN = "1023", "32766"
+_GRAZ_TRIAL_S, _GRAZ_ARROW_S = 7.0, 2.0
 
 
-def name_cues(events: Iterable[Event], file_name: str, given: Mapping[str, str]) -> tuple[list[Event], list[Message]]:
-    codes = {}
-    if run := _PHYSIONET.search(file_name):
-        pair = (LEFT_HAND, RIGHT_HAND) if int(run[1]) % 4 in (3, 0) else (BOTH_HANDS, FEET)
-        codes = {"t0": "eyes_closed" if int(run[1]) == 2 else REST, "t1": pair[0], "t2": pair[1]}
-    codes |= {class_name(marker): class_name(name) for marker, name in given.items()}
-    keys = [(event, class_name(event.name)) for event in events]
-    return [replace(e, name=codes.get(key) or _SPELLINGS.get(key.replace("_", ""), e.name)) for e, key in keys], []
+def name_cues(
+    events: Sequence[Event], file_name: str, given: Mapping[str, str], is_gdf: bool = False
+) -> tuple[list[Event], list[Message]]:
+    """Events in time order, with every cue named by its class, and what the user should know about that."""
+    spellings = {event.name: _spellings(event.name) for event in events}
+    present = {key for keys in spellings.values() for key in keys}
+    asked = {_spellings(marker)[0]: class_name(name) for marker, name in given.items()}
+    codes, found = _physionet(file_name, present - set(asked))
+    if is_gdf or {"769", "770"} <= spellings.keys():
+        codes |= _GRAZ
+        events = [_graz(event) for event in events]
+        if "772" in present and not {"772", "tongue"} & set(asked):
+            found.append(Message("Tongue cues are not a class of their own here. To use them, list them in --events."))
+    names = {name: _cue(keys, asked, codes) for name, keys in spellings.items()}
+    if likely := {
+        name: _LIKELY[keys[-1]] for name, keys in spellings.items() if not names[name] and keys[-1] in _LIKELY
+    }:
+        pairs = listed([f"{name}={cue}" for name, cue in likely.items()])
+        found.append(Message("Labels are read as {pairs}; --events sets other classes.", pairs=pairs))
+    used = present | {plain(name) for name in (*codes.values(), *likely.values())}
+    if events and (absent := [marker for marker in given if _spellings(marker)[0] not in used]):
+        has = listed(sorted(spellings))
+        found.append(Message("It has no marker {absent}, only {has}.", absent=listed(absent), has=has))
+    names |= {name: asked.get(plain(cue), cue) for name, cue in likely.items()}
+    return _tidy([replace(event, name=names.get(event.name) or event.name) for event in events]), found
+
+
+def _spellings(marker: str) -> list[str]:
+    """The forms that a user may type. BrainVision's `Stimulus/S  1` is also `S1` and `1`."""
+    if re.fullmatch(r"-?\d+(\.\d+)?", code := code_name(marker)):
+        return [code]
+    kind, _, description = marker.rpartition("/")
+    number = re.fullmatch(r"S\s*(\d{1,9})", description) if kind else None
+    forms = [plain(marker), str(int(number[1])) if number else "", plain(description)]
+    return [form for form in forms if form] or [marker]
+
+
+def _cue(spellings: list[str], asked: Mapping[str, str], codes: Mapping[str, str]) -> str | None:
+    if name := next((asked[key] for key in spellings if key in asked), None):
+        return name
+    if spellings[0] in _JOINTS:
+        return BAD_GAP
+    name = codes.get(spellings[0]) or _CLASSES.get(spellings[-1])
+    return name and asked.get(plain(name), name)
+
+
+def _physionet(file_name: str, markers: set[str]) -> tuple[dict[str, str], list[Message]]:
+    """The EEG Motor Movement/Imagery set uses T0, T1 and T2 in every run. Their meaning goes by the run's number."""
+    named = _PHYSIONET.search(file_name)
+    if named is None:
+        unclear = Message(
+            "T1 and T2 mean different things in each PhysioNet run. Keep its name, such as S001R04.edf, or give --events."
+        )
+        return {}, [unclear] if {"t0", "t1", "t2"} <= markers else []
+    run = int(named[1])
+    if run == 2:
+        closed = Message(
+            "This run is rest with closed eyes, whose alpha is unlike rest in play. --events T0=rest uses it."
+        )
+        return {"t0": "eyes_closed"}, [closed] if "t0" in markers else []
+    first, second = (LEFT_HAND, RIGHT_HAND) if run % 4 in (3, 0) else (BOTH_HANDS, FEET)
+    moved = Message("In PhysioNet's run {run} the movements were made, not imagined.", run=run)
+    return {"t0": REST, "t1": first, "t2": second}, [moved] if run % 2 and run > 1 else []
+
+
+def _graz(event: Event) -> Event:
+    if event.name == _GRAZ_REJECTED:
+        return Event(event.onset_s, event.duration_s or _GRAZ_TRIAL_S, BAD_ARTEFACT)
+    if event.name == _GRAZ_NEW_RUN:
+        return Event(event.onset_s, 0.0, BAD_GAP)
+    if event.name in _GRAZ and event.duration_s < _GRAZ_ARROW_S:  # how long the arrow showed; imagery goes on
+        return replace(event, duration_s=0.0)
+    return event
+
+
+def _tidy(events: Sequence[Event]) -> list[Event]:
+    """Sorted. A cue that is both an annotation and a trigger counts once, and the start of the file is no gap."""
+    kept = {}
+    for event in sorted(events, key=lambda event: event.duration_s):
+        if event.name != BAD_GAP or event.onset_s + event.duration_s > 0:
+            kept[round(event.onset_s, 4), event.name] = event
+    return sorted(kept.values(), key=lambda event: (event.onset_s, event.name))

@@ -49,6 +49,11 @@ def microvolts_in(unit: str) -> float | None:
         return None
 
 
+def stated_microvolts(unit: str) -> float | None:
+    """The size of the unit that a file names. LSL senders may give it as a power of ten of a volt."""
+    return microvolts_in(unit) if unit.strip().isalpha() else {"-3": 1e3, "-6": 1.0}.get(unit.strip())
+
+
 def parse_events(text: str) -> dict[str, str]:
     """`T1=left_hand,T2=Right Hand` as a mapping from marker to class."""
     events: dict[str, str] = {}

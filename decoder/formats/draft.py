@@ -1,0 +1,69 @@
+"""What a format's reader hands over: the file's own account, before hints, repairs and checks."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from decoder.messages import Message, UserError
+from decoder.recording import Floats
+
+CUT_SHORT = Message("The file is cut short. What it holds was read.")
+
+
+@dataclass(frozen=True)
+class Mark:
+    """An event, placed in stored samples, since the rate may not be known yet."""
+
+    start: float
+    stop: float
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """`data` is (inputs, samples), NaN where a value is missing. Whatever the file does not say is None.
+
+    `scales_uv` holds the microvolts in one unit of each input. `stamps` and `counter` have one value a sample.
+    `stamp_unit_s` is the seconds in one unit of `stamps`. `others` names the signals that are no EEG.
+    """
+
+    format: str
+    data: Floats
+    names: tuple[str, ...]
+    rate_hz: float | None = None
+    scales_uv: tuple[float | None, ...] | None = None
+    marks: tuple[Mark, ...] = ()
+    stamps: Floats | None = None
+    stamp_unit_s: float | None = None
+    counter: Floats | None = None
+    others: tuple[str, ...] = ()
+    simulated: bool = False
+    warnings: tuple[Message, ...] = ()
+
+
+@contextmanager
+def library_reading(format_name: str) -> Iterator[list[warnings.WarningMessage]]:
+    """Around another library's parser, which may raise anything at a damaged file. Collects its warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            yield caught
+        except UserError:
+            raise
+        except Exception as error:
+            raise UserError(
+                "It cannot be read as {format} ({why}). Copy or export it again.",
+                format=format_name,
+                why=shorten(str(error) or type(error).__name__, 160),
+            ) from error
+
+
+def shorten(text: str, length: int = 40) -> str:
+    """A file's text, made fit to print within one line."""
+    text = " ".join("".join(letter if letter.isprintable() else " " for letter in text[: 4 * length]).split())
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def listed(names: list[str] | tuple[str, ...], most: int = 12) -> str:
+    return ", ".join(shorten(name) for name in names[:most]) + (", ..." if len(names) > most else "")

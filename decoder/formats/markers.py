@@ -1,0 +1,71 @@
+"""Events from columns and channels that hold one code or label a sample."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoder.classes import REST
+from decoder.formats import limits
+from decoder.formats.draft import Mark
+from decoder.recording import Floats
+
+_EMPTY = {"", "nan", "na", "n/a", "#n/a", "null", "-"}
+_IDLE = {"0", "none"}
+_IDLE_SHARE = 0.9
+
+
+def code_name(code: str | float) -> str:
+    """`2`, `2.0` and `2,0` are one marker. Text stays as it is."""
+    text = str(code).strip()
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return text
+    return str(int(number)) if number.is_integer() and abs(number) < 1e15 else str(number)
+
+
+def runs(values: NDArray) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Where each stretch of equal values starts and stops."""
+    edges = np.flatnonzero(np.r_[True, values[1:] != values[:-1], True]) if len(values) else np.zeros(1, np.intp)
+    return edges[:-1], edges[1:]
+
+
+def spans(mask: NDArray[np.bool_], name: str) -> list[Mark]:
+    """A mark over each stretch where `mask` holds."""
+    return _marks(mask, lambda value: name if value else "")
+
+
+def marker_marks(values: NDArray) -> list[Mark]:
+    """A marker column: zero and empty cells say nothing."""
+    return [mark for mark in _marks(values, code_name) if mark.name.casefold() not in _IDLE]
+
+
+def stim_marks(codes: Floats) -> list[Mark]:
+    """A trigger channel. Some amplifiers idle at a code other than zero."""
+    codes = np.rint(np.nan_to_num(codes))
+    if len(codes) and np.all(codes) and np.mean(codes == (idle := np.median(codes))) > _IDLE_SHARE:
+        codes = np.where(codes == idle, 0, codes)
+    return marker_marks(codes)
+
+
+def label_marks(values: NDArray) -> list[Mark]:
+    """A label column, where `0` is a label like any other and `None` is rest, unless labels are only brief pulses."""
+    marks = _marks(values, code_name)
+    cues = [mark for mark in marks if mark.name.casefold() not in _IDLE]
+    if not cues or np.median([mark.stop - mark.start for mark in cues]) <= 2:
+        return cues
+    return [Mark(mark.start, mark.stop, REST) if mark.name.casefold() == "none" else mark for mark in marks]
+
+
+def _marks(values: NDArray, name_of: Callable[..., str]) -> list[Mark]:
+    starts, stops = runs(values)
+    limits.check_events(len(starts) // 2)
+    marks: list[Mark] = []
+    for start, stop, value in zip(starts.tolist(), stops.tolist(), values[starts].tolist(), strict=True):
+        name = name_of(value)
+        if marks and marks[-1].stop == start and marks[-1].name.casefold() == name.casefold():
+            marks[-1] = Mark(marks[-1].start, stop, marks[-1].name)
+        elif name.casefold() not in _EMPTY:
+            marks.append(Mark(start, stop, name))
+    return marks
