@@ -58,7 +58,8 @@ class Bars:
         art.bar(surface, bar, self._shares[name], colour)
         surface.fill(theme.CARD, (bar.left + bar.width // len(self._shares) - 1, bar.top, 2, bar.height))
         if self._fluid:
-            art.bar(surface, (bar.left, bar.bottom + 2, bar.width, 4), self._evidence[name], theme.INK)
+            gathered = (0, 0, round(bar.width * self._evidence[name]), 3)
+            surface.blit(art.rounded((bar.width, 3), theme.ACCENT, 1), (bar.left, bar.bottom + 2), gathered)
 
 
 def _cap_width(key: str) -> int:

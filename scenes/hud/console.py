@@ -76,7 +76,9 @@ class Console:
             self._draw_panel(surface, pygame.Rect((card.left + theme.GAP, card.top + theme.GAP), PANEL))
         ask = pygame.Rect(card.left + panel_px + 2 * theme.GAP, card.top + 12, ASK_PX, HEIGHT - 24)
         self._draw_ask(surface, ask)
-        self._draw_feedback(surface, pygame.Rect(ask.left, ask.top + 92, ask.width, 36))
+        note = pygame.Rect(ask.left, ask.top + 92, ask.width, 36)
+        text.write(surface, self._advice(key_names), note.inflate(-8, 0), theme.SMALL, theme.MUTED, middle=True)
+        self._draw_feedback(surface, note)
         self._draw_turn(surface, pygame.Rect(ask.left, ask.bottom - 7, ask.width, 6))
         bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
         self._bars.draw(surface, bars, key_names)
@@ -106,9 +108,20 @@ class Console:
         if course.over:
             return tr("The run ends here"), tr("Good effort")
         if not self._shown:
-            return tr("Free practice"), tr("Imagine a movement")
+            return tr("Free practice"), tr("Try any movement")
         lead = tr(_PURPOSES[course.steps[course.index].action]) if course.steps else tr("Last detected")
         return lead, class_label(self._shown)
+
+    def _advice(self, key_names: Mapping[str, str]) -> str:
+        """What stands where the feedback appears, while there is none."""
+        course = self._now.course
+        if course.over:
+            return ""
+        if course.cue is None:
+            return tr("Hold a key to lift its balloon") if key_names else tr("Each movement lifts its balloon")
+        if course.cue in key_names:
+            return tr("Hold this key: {key}", key=key_names[course.cue])
+        return tr("Relax and keep still") if course.cue == REST else tr("Imagine it, and keep still")
 
     def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         now = self._now

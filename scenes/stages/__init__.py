@@ -1,25 +1,33 @@
-"""The scenarios' pictures, one a file."""
+"""The scenarios' moving pictures, one a file."""
+
+from functools import lru_cache
 
 import pygame
 
 from game.engine import art, theme
-from game.rules.snapshot import Snapshot
-from scenes.stages.backdrop import draw_backdrop
+from scenes.hud import svg
+from scenes.stages.base import Stage
+from scenes.stages.bathroom import Bathroom
+from scenes.stages.dodge import Dodge
+from scenes.stages.hand import Hand
+from scenes.stages.highway import Highway
+from scenes.stages.training import Training
+
+STAGES: dict[str, type[Stage]] = {
+    "training": Training,
+    "bathroom": Bathroom,
+    "highway": Highway,
+    "dodge": Dodge,
+    "hand": Hand,
+}
+POSTER = pygame.Rect(220, 60, 840, 480)  # the part of the canvas that a level's card shows
 
 
-class Plain:
-    console_top = 500
-
-    def __init__(self, first: Snapshot) -> None: ...
-
-    def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None: ...
-
-    def draw(self, surface: pygame.Surface) -> None:
-        draw_backdrop(surface)
-
-
-STAGES = dict.fromkeys(("training", "bathroom", "highway", "dodge", "hand"), Plain)
-
-
+@lru_cache(maxsize=32)
 def thumbnail(scenario: str, size: tuple[int, int]) -> pygame.Surface:
-    return art.rounded(size, theme.ACCENT_SOFT, 12)
+    """The scenario's picture for a level's card, filling `size`, with round corners. The surface is shared."""
+    scale = max(size[0] / POSTER.width, size[1] / POSTER.height)
+    framing = f"translate({size[0] / 2} {size[1] / 2}) scale({scale}) translate({-POSTER.centerx} {-POSTER.centery})"
+    image = svg.render(svg.group(framing, STAGES[scenario].poster()), size)
+    image.blit(art.rounded(size, theme.CARD, 12), (0, 0), special_flags=pygame.BLEND_RGBA_MIN)
+    return image

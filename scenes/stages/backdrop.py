@@ -2,8 +2,8 @@
 
 import pygame
 
-from game.engine import theme
+from scenes.stages.base import scenery
 
 
 def draw_backdrop(surface: pygame.Surface) -> None:
-    surface.fill(theme.PAPER)
+    surface.blit(scenery("backdrop"), (0, 0))

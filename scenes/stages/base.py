@@ -1,12 +1,16 @@
-"""What every stage is to the play view."""
+"""What every stage is to the play view, and the little that stages share."""
 
+from functools import cache
 from typing import Protocol
 
 import pygame
 
+from game.engine import theme
 from game.rules.snapshot import Snapshot
+from scenes.hud import svg
 
 CONSOLE_TOP = 500  # the action is staged just above this line
+CANVAS = (theme.WIDTH, theme.HEIGHT)
 
 
 class Stage(Protocol):
@@ -14,6 +18,29 @@ class Stage(Protocol):
 
     console_top: int
 
+    def __init__(self, first: Snapshot) -> None: ...
+
+    @staticmethod
+    def poster() -> str:
+        """A telling moment as SVG shapes on the canvas, for the level's card."""
+        ...
+
     def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None: ...
 
     def draw(self, surface: pygame.Surface) -> None: ...
+
+
+@cache
+def scenery(name: str) -> pygame.Surface:
+    """A full-canvas picture from assets/art, opaque so that it copies fast."""
+    return svg.render(svg.part(name), CANVAS).convert()
+
+
+def blit_faded(
+    surface: pygame.Surface, image: pygame.Surface, place: pygame.typing.Point | pygame.Rect, opacity: float
+) -> None:
+    """Draw `image` see-through, and leave it as it was for whoever shares it."""
+    if opacity > 0.004:
+        image.set_alpha(round(255 * opacity))
+        surface.blit(image, place)
+        image.set_alpha(255)

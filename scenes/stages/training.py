@@ -1,0 +1,63 @@
+"""Free practice: a balloon for each class rises with its probability, and the detected one lights its burner."""
+
+import math
+
+import pygame
+
+from decoder.classes import STANDARD
+from game.engine import art, theme
+from game.engine.motion import Glide, approach, lerp
+from game.rules.snapshot import Snapshot
+from scenes.hud import svg
+from scenes.hud.cue import icon
+from scenes.stages.backdrop import draw_backdrop
+from scenes.stages.base import CONSOLE_TOP, blit_faded, scenery
+
+BALLOON = (140, 200)
+LOWEST, HIGHEST = 290, 84  # of a balloon's top
+SPACING = 190
+
+
+class Training:
+    console_top = CONSOLE_TOP
+
+    def __init__(self, first: Snapshot) -> None:
+        scenery("backdrop")
+        self._heights = {name: Glide(travel_s=1.2) for name in first.classes}
+        self._glows = dict.fromkeys(first.classes, 0.0)
+        self._balloons = {name: _balloon(name) for name in first.classes}
+        self._halo = art.picture("halo", (220, 220))
+        self._flame = art.picture("balloon_flame", BALLOON)
+        self._drift_s = 0.0
+
+    @staticmethod
+    def poster() -> str:
+        shapes = svg.part("backdrop")
+        for index, (name, top) in enumerate(zip(STANDARD, (230, 90, 260, 170), strict=True)):
+            left, colour = 272 + index * SPACING, theme.class_colour(name)
+            shapes += svg.placed("balloon", left, top, 1.2, colour)
+            shapes += svg.placed(f"class_{name}", left + 46, top + 42, 1.2, colour)
+        return shapes
+
+    def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None:
+        self._drift_s += 0.0 if reduced_motion else dt_s
+        for name, height in self._heights.items():
+            height.follow(snapshot.probabilities.get(name, 0.0), dt_s)
+            detected = name == snapshot.command and not snapshot.hold
+            self._glows[name] = approach(self._glows[name], detected, dt_s, 0.25)
+
+    def draw(self, surface: pygame.Surface) -> None:
+        draw_backdrop(surface)
+        spacing = min(SPACING, theme.WIDTH // (len(self._heights) + 1))
+        for index, (name, height) in enumerate(self._heights.items()):
+            left = theme.WIDTH // 2 + round((index - (len(self._heights) - 1) / 2) * spacing) - BALLOON[0] // 2
+            top = round(lerp(LOWEST, HIGHEST, height.value) + 4 * math.sin(self._drift_s * 0.9 + index * 1.7))
+            blit_faded(surface, self._halo, (left - 40, top - 40), self._glows[name])
+            blit_faded(surface, self._flame, (left, top), self._glows[name])
+            surface.blit(self._balloons[name], (left, top))
+
+
+def _balloon(name: str) -> pygame.Surface:
+    image = art.picture("balloon", BALLOON, theme.class_colour(name)).copy()
+    image.blit(icon(name, 64), (38, 35))
+    return image
