@@ -21,6 +21,7 @@ PANEL = (192, 152)
 ASK_PX, BARS_PX = 300, 264
 ICON_PX = 52
 FEEDBACK_S = 1.3
+CROSSFADE_S = 0.25
 
 _PURPOSES = {
     Action.REACH: Message("To reach the hair dryer"),
@@ -35,10 +36,10 @@ _PURPOSES = {
     Action.OPEN: Message("To let it go"),
 }
 _HOLDS = {
-    Hold.REST: Message("Resting: start when you like"),
-    Hold.BLINK: Message("Waiting: a blink"),
-    Hold.MUSCLE: Message("Waiting: relax your face"),
-    Hold.SIGNAL: Message("Waiting for a clean signal"),
+    Hold.REST: Message("Resting: no hurry"),
+    Hold.BLINK: Message("Waiting out a blink"),
+    Hold.MUSCLE: Message("Muscle noise: relax"),
+    Hold.SIGNAL: Message("Waiting for a signal"),
 }
 
 
@@ -51,18 +52,21 @@ class Console:
         self._bars = Bars(first)
         self._shown: str | None = first.course.cue
         self._shown_s = 0.0
+        self._leaving: tuple[str, float] | None = None  # the cue before, and where its picture stopped
         self._command_s = math.inf  # since the last command
         self._hold: Hold | None = None
         self._hold_share = 0.0  # eased, so that a hold of one window does not flicker
-        for name in first.classes:
+        for name in (REST, *first.classes):
             prepare_cue(name, PANEL)
 
     def update(self, snapshot: Snapshot, dt_s: float) -> None:
         self._command_s = 0.0 if snapshot.commands != self._now.commands else self._command_s + dt_s
         self._now = snapshot
         shown = snapshot.course.cue if snapshot.course.steps else snapshot.command
-        self._shown_s = self._shown_s + dt_s if shown == self._shown else 0.0
-        self._shown = shown
+        self._shown_s += dt_s
+        if shown != self._shown:
+            self._leaving = (self._shown or REST, self._shown_s)
+            self._shown, self._shown_s = shown, 0.0
         self._hold = snapshot.hold or self._hold
         self._hold_share = approach(self._hold_share, bool(snapshot.hold), dt_s, 0.1 if snapshot.hold else 0.35)
         self._bars.update(snapshot, dt_s)
@@ -77,7 +81,7 @@ class Console:
         ask = pygame.Rect(card.left + panel_px + 2 * theme.GAP, card.top + 12, ASK_PX, HEIGHT - 24)
         self._draw_ask(surface, ask)
         note = pygame.Rect(ask.left, ask.top + 92, ask.width, 36)
-        text.write(surface, self._advice(key_names), note.inflate(-8, 0), theme.SMALL, theme.MUTED, middle=True)
+        text.write(surface, self._advice(key_names), note, theme.SMALL, theme.MUTED, middle=True)
         self._draw_feedback(surface, note)
         self._draw_turn(surface, pygame.Rect(ask.left, ask.bottom - 7, ask.width, 6))
         bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
@@ -91,6 +95,12 @@ class Console:
             surface.blit(art.picture("trophy", (128, 128)), (box.centerx - 64, box.centery - 64))
         else:
             draw_cue(surface, REST, box, self._shown_s)
+        if self._leaving and self._shown_s < CROSSFADE_S:
+            name, stopped_s = self._leaving
+            picture = pygame.Surface(box.size, pygame.SRCALPHA)
+            draw_cue(picture, name, picture.get_rect(), stopped_s)
+            picture.set_alpha(round(255 * (1 - ease(self._shown_s / CROSSFADE_S))))
+            surface.blit(picture, box)
 
     def _draw_ask(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         lead, headline = self._words()
@@ -132,7 +142,7 @@ class Console:
         elif now.hit and fresh:
             _draw_note(surface, box, "icon_check", tr("That's it!"), theme.GOOD, fresh)
         elif now.hit is False and now.command and fresh:
-            words = tr("Read as: {name}", name=class_label(now.command))
+            words = tr("Last read as: {name}", name=class_label(now.command))
             _draw_note(surface, box, "icon_cross", words, theme.MUTED, fresh)
 
     def _draw_turn(self, surface: pygame.Surface, box: pygame.Rect) -> None:
@@ -148,6 +158,6 @@ def _draw_note(
 ) -> None:
     note = art.rounded(box.size, theme.mix(colour, theme.CARD, 0.87), box.height // 2).copy()
     note.blit(art.picture(symbol, (22, 22), colour), (12, box.height // 2 - 11))
-    text.write(note, words, (42, 0, box.width - 52, box.height), theme.SMALL, colour, bold=True, middle=True)
+    text.write(note, words, (42, 6, box.width - 52, box.height - 12), theme.SMALL, colour, bold=True, middle=True)
     note.set_alpha(round(255 * opacity))
     surface.blit(note, box)

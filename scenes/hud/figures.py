@@ -72,7 +72,7 @@ def _leg(turn: float, *, far: bool) -> str:
 def _feet(frame: int) -> str:
     turn = frame * 10 + 20
     ring = svg.group(f"rotate({turn})", svg.part("part_chainring"))
-    return svg.group("translate(8 52)", _leg(turn + 180, far=True), ring, _leg(turn, far=False))
+    return svg.group("translate(8 44)", _leg(turn + 180, far=True), ring, _leg(turn, far=False))
 
 
 def _jaw(frame: int) -> str:
@@ -124,7 +124,7 @@ FIGURES = {
     classes.LEFT_HAND: Figure(_left_hand, _TAPS, 3.0),
     classes.RIGHT_HAND: Figure(_right_hand, _TAPS, 3.0),
     classes.BOTH_HANDS: Figure(_both_hands, _TAPS, 3.0, room=(380, 250)),
-    classes.FEET: Figure(_feet, tuple(range(36)), 1.5),
+    classes.FEET: Figure(_feet, tuple(range(36)), 1.5, room=(230, 214)),
     classes.JAW: Figure(_jaw, tuple(range(20)), 0.9, still=10),
     classes.HAND_CLOSE: Figure(_grasp, _CLOSING, 2.0, still=15),
     classes.HAND_OPEN: Figure(_grasp, tuple(15 - frame for frame in _CLOSING), 2.0),

@@ -4,7 +4,6 @@ import pygame
 
 from game.engine import art, text, theme
 from game.engine.motion import Glide, approach
-from game.language import tr
 from game.rules.course import Course
 from game.rules.snapshot import Snapshot
 
@@ -35,7 +34,7 @@ class Standing:
         width = 32 + self._title_px + CLOCK_PX + (PROGRESS_PX if course.steps else 0)
         strip = pygame.Rect(LEFT, TOP, width, HEIGHT)
         art.card(surface, strip)
-        text.write(surface, self._title, (LEFT + 16, TOP, self._title_px, HEIGHT), bold=True, middle=True)
+        text.write(surface, self._title, (LEFT + 16, TOP + 4, self._title_px, HEIGHT - 8), bold=True, middle=True)
         left = LEFT + 16 + self._title_px + 16
         minutes, seconds = divmod(int(self._now.time_s), 60)
         surface.blit(art.picture("icon_clock", (20, 20), theme.MUTED), (left, TOP + 12))
@@ -50,7 +49,7 @@ class Standing:
     def _draw_progress(self, surface: pygame.Surface, left: int) -> None:
         course = self._now.course
         art.bar(surface, (left, TOP + 17, 116, 10), self._progress.value / course.hits_needed, theme.ACCENT)
-        count = tr("{done} of {total}", done=course.hits, total=course.hits_needed)
+        count = f"{course.hits} / {course.hits_needed}"
         text.write(surface, count, (left + 120, TOP, 76, HEIGHT), 15, theme.MUTED, align="center", middle=True)
 
     def _draw_streak(self, surface: pygame.Surface, left: int) -> None:

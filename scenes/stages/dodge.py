@@ -46,7 +46,7 @@ class Dodge:
         self._others = [standee("car_front", CAR, paint) for paint in PAINTS]
         self._car, self._brakes = art.picture("car_back", CAR), art.picture("car_brakes", CAR)
         self._bump, self._arch = art.picture("bump", (260, 150)), art.picture("finish_arch", (440, 230))
-        self._arrows = {-1: art.picture("lane_arrows", (200, 90))}
+        self._arrows = {-1: art.picture("lane_arrow", (100, 72))}
         self._arrows[1] = pygame.transform.flip(self._arrows[-1], True, False)
         self._signs = {SIDES[act]: _sign(name, SIDES[act]) for name, act in first.actions.items() if act in SIDES}
         self._now = first
@@ -107,7 +107,7 @@ class Dodge:
         course = self._now.course
         self._road.draw(surface, self._travelled)
         for side, arrows in self._arrows.items():
-            place = arrows.get_rect(center=ground(side * (LANE_PX + 50), 0.8))
+            place = arrows.get_rect(center=ground(side * (LANE_PX + 40), 0.83))
             blit_faded(surface, arrows, place, max(0.0, side * self._asked) * span(self._coming.value, 0.2, 0.5))
         if course.completed:
             blit_faded(surface, self._arch, self._arch.get_rect(midbottom=ground(0, 0.68)), ease(self._over_s / 0.7))

@@ -18,12 +18,14 @@ OBJECTS = ("bottle", "tulip", "rocket", "milkshake", "pencils")
 OBJECT, OBJECT_GRIP = (140, 280), Vector2(70, 176)
 KEEPSAKE = (36, 72)
 SHELF, SHELF_ROOM = Vector2(936, 142), 8
-PICK, DROP, LIFT_PX = Vector2(500, 372), Vector2(800, 368), 96
+HOME, PICK, DROP = Vector2(400, 340), Vector2(600, 372), Vector2(850, 368)  # of the middle of the grip
+LIFT_PX = 96
+SHADOW = Vector2(-55, 89)
 
-# One object's story runs from 0 to 1: the hand closes, carries, opens and goes back.
-GRASPED, ARRIVED, RELEASED = 0.2, 0.6, 0.76
-STORIES_PER_S = 0.42
-_WAITS = {Action.CLOSE: (0.0, 0.15), Action.HOLD: (0.35, 0.5), Action.OPEN: (ARRIVED, 0.69)}  # over a step's hits
+# One object's story runs from 0 to 1: the hand reaches, closes, carries, opens and goes back.
+REACHED, GRASPED, ARRIVED, RELEASED = 0.16, 0.3, 0.62, 0.76
+STORIES_PER_S = 0.38
+_WAITS = {Action.CLOSE: (0.0, 0.26), Action.HOLD: (0.43, 0.54), Action.OPEN: (ARRIVED, 0.7)}  # over a step's hits
 SLIP_S = 1.4
 
 
@@ -57,33 +59,27 @@ class Hand:
         self._commands = snapshot.commands
         if snapshot.course.lives_left != 0:
             behind = max(0.0, _story(snapshot.course) - self._told)
-            self._told += min(behind, STORIES_PER_S * max(1.0, 2.5 * behind) * dt_s)
+            self._told += min(behind, STORIES_PER_S * max(1.0, 2 * behind) * dt_s)
         self._story.follow(self._told, dt_s)
         self._ordered.follow(RESTING if order is Action.HOLD else 0.0, dt_s)
 
     def draw(self, surface: pygame.Surface) -> None:
-        number, story = divmod(self._story.value + 1e-6, 1)
-        carried, gone = ease(span(story, GRASPED, ARRIVED)), ease(span(story, RELEASED + 0.04, 0.98))
-        slip = swell(self._slip_s / SLIP_S)
-        held = PICK.lerp(DROP, carried) - (0, LIFT_PX * math.sin(math.pi * carried) * (1 - slip))
-        hand = held.lerp(PICK, ease(span(story, RELEASED, 1)))
-        grasp = ease(story / GRASPED) * (1 - ease(span(story, ARRIVED, RELEASED)))
+        whole, story = divmod(self._story.value + 1e-6, 1)
+        number, slip = int(whole), swell(self._slip_s / SLIP_S)
+        carried, gone = ease(span(story, GRASPED, ARRIVED)), ease(span(story, RELEASED + 0.04, 0.96))
+        below = PICK.lerp(DROP, carried)
+        held = below - (0, LIFT_PX * math.sin(math.pi * carried) * (1 - slip))
+        hand = HOME.lerp(held, ease(story / REACHED) * (1 - ease(span(story, RELEASED, 1))))
+        grasp = ease(span(story, REACHED * 0.7, GRASPED)) * (1 - ease(span(story, ARRIVED, RELEASED)))
         closure = max(grasp * (1 - 0.75 * slip), self._ordered.value)
+        shown = [(number, held, below, 1 - gone), (number + 1, PICK, PICK, ease(span(story, 0.9, 1)))]
         surface.blit(self._room, (0, 0))
-        self._draw_shelf(surface, int(number), gone)
-        lifted = (PICK.y - held.y) / LIFT_PX
-        blit_faded(
-            surface, self._shadow, (held.x - 55, lerp(PICK.y, DROP.y, carried) + 89), (1 - gone) * (1 - lifted / 2)
-        )
+        self._draw_shelf(surface, number, gone)
         self._arm.draw_behind(surface, hand, closure)
-        if number < self._total:
-            self._draw_object(surface, int(number), held, 1 - gone)
-        if number + 1 < self._total:
-            self._draw_object(surface, int(number) + 1, PICK, gone)
+        for which, grip, floor, opacity in shown[: max(0, self._total - number)]:
+            blit_faded(surface, self._shadow, floor + SHADOW, opacity * (1 - (floor.y - grip.y) / LIFT_PX / 2))
+            blit_faded(surface, self._objects[which % len(OBJECTS)], round(grip) - OBJECT_GRIP, opacity)
         self._arm.draw_in_front(surface, hand, closure)
-
-    def _draw_object(self, surface: pygame.Surface, number: int, grip: Vector2, opacity: float) -> None:
-        blit_faded(surface, self._objects[number % len(OBJECTS)], round(grip) - OBJECT_GRIP, opacity)
 
     def _draw_shelf(self, surface: pygame.Surface, moved: int, arriving: float) -> None:
         """The objects moved so far. On a full shelf each new one takes the place of the oldest."""
