@@ -254,8 +254,9 @@ class Acquisition:
             now_s = dog.clock()
             if not chunks and now_s - max(self._heard_s, connected_s) >= dog.reconnect_s:
                 return
+            brought_s = sum(chunk.data_uv.shape[1] for chunk in chunks) / self._info.rate_hz
             for chunk in chunks:
-                broken = self.samples > 0 and (self._interrupted or now_s - self._heard_s >= dog.stall_s)
+                broken = self.samples > 0 and (self._interrupted or now_s - self._heard_s - brought_s >= dog.stall_s)
                 self._deliver(replace(chunk, after_gap=True) if broken else chunk, now_s)
                 self._heard_s, self._interrupted, self._trouble = now_s, False, None
 

@@ -137,6 +137,21 @@ def _profile(acquisition: Acquisition, model: Model) -> Profile:
             warnings.append(Message("The files hold no trials of {names}: left out of play.", names=", ".join(missing)))
         first, second, *_ = sorted(classes, key=lambda name: name not in model.best_pair)
         pair = pair if {first, second} == set(pair) else (first, second)
+    return Profile(
+        info.origin,
+        classes,
+        pair,
+        has_rest=model.has_rest,
+        thresholds=model.thresholds,
+        device=info.device,
+        warnings=(*warnings, *_doubts(acquisition, model)),
+        memory_s=model.window_s,
+    )
+
+
+def _doubts(acquisition: Acquisition, model: Model) -> list[Message]:
+    """Reasons not to trust a score from this model on this source."""
+    info, source, warnings = acquisition.info, acquisition.source, []
     if isinstance(source, FromFiles):
         learned = {each.fingerprint for each in model.training}
         if seen := [name for fingerprint, name in source.fingerprints().items() if fingerprint in learned]:
@@ -150,4 +165,4 @@ def _profile(acquisition: Acquisition, model: Model) -> Profile:
         warnings.append(Message("This model learned from simulated EEG and will not understand a person. Calibrate."))
     if info.origin is Origin.SIMULATED and not model.simulated:
         warnings.append(Message("This model learned from a real person and may not understand the simulated one."))
-    return Profile(info.origin, classes, pair, model.has_rest, model.thresholds, info.device, tuple(warnings))
+    return warnings

@@ -128,6 +128,8 @@ class LslSource:
             return np.array(declared, float)[:, None], ()
         if self._guessed_uv is None:  # these first samples are spent on it, once
             rows, _ = self._inlet.pull_chunk(TIMEOUT_S, max_samples=round(rate_hz / 4), as_numpy=True)
+            if len(rows) < 2:
+                raise UserError("The stream {name} sends no samples. Start it in its software.", name=self._name)
             steps = np.abs(np.diff(np.nan_to_num(rows[:, self._picks].astype(float), posinf=0, neginf=0), axis=0))
             self._guessed_uv = 1e6 if np.any(steps > 0) and np.median(steps[steps > 0]) < LIKELY_VOLTS else 1.0
         unit = "V" if self._guessed_uv > 1 else "µV"
