@@ -162,6 +162,7 @@ def _best_threshold(
 
     def f1(threshold: float) -> float:
         events = [find_events(envelope, threshold, causal) for envelope in envelopes]
-        return 2 * sum(map(len, map(match_cues, events, cues))) / sum(map(len, [*cues, *events]))
+        detected = sum(len(match_cues(found, cued)) for found, cued in zip(events, cues, strict=True))
+        return 2 * detected / (sum(map(len, cues)) + sum(map(len, events)))
 
     return max(THRESHOLDS, key=lambda threshold: (f1(threshold), -abs(threshold - 0.575)))

@@ -42,7 +42,7 @@ class HandOutbox:
 
     def make_safe(self) -> None:
         """Open ahead of the rate limit, even if play resumes first, and ignore commands until it does."""
-        self._owes_open |= self._playing
+        self._owes_open |= self._sent != OPEN
         self._playing = False
         self._wanted = self._posture = OPEN
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from decoder.messages import UserError
+from decoder.sources.drivers import load_lsl
 
 LINGER_S = 0.5  # an inlet loses what it has not read when the outlet goes
 
@@ -35,11 +35,7 @@ class LslLink:
         self._outlet: Any = None
 
     def open(self) -> None:
-        try:
-            import pylsl
-        except (ImportError, OSError, RuntimeError) as error:
-            raise UserError("LSL outputs need the liblsl library. Install it, or name it in PYLSL_LIB.") from error
-        stream = self._stream
+        pylsl, stream = load_lsl(), self._stream
         info = pylsl.StreamInfo(
             stream.name, stream.kind, len(stream.labels), pylsl.IRREGULAR_RATE, stream.value_format, stream.source_id
         )

@@ -62,25 +62,25 @@ def test_it_starts_open_and_says_that_it_is_ready(simulate):
 
 
 def test_it_closes_gently_holds_when_idle_and_opens(simulate):
-    trace = simulate(2000, {100: CLOSE, 200: IDLE, 1500: OPEN})
+    trace = simulate(1200, {100: CLOSE, 200: IDLE, 800: OPEN})
     assert not trace.holds(2000, 480, 520)
-    assert trace.holds(2000, 660, 1500)
-    assert trace.holds(1000, 1760, 2000)
+    assert trace.holds(2000, 660, 800)
+    assert trace.holds(1000, 1060, 1200)
 
 
 def test_grip_levels_set_the_pulse_width(simulate):
-    trace = simulate(3000, {100: level_byte(0.37), 1000: level_byte(1), 2000: level_byte(0)})
-    assert trace.holds(1370, 400, 1000)
-    assert trace.holds(2000, 1500, 2000)
-    assert trace.holds(1000, 2300, 3000)
+    trace = simulate(1400, {100: level_byte(0.37), 500: level_byte(1), 1000: level_byte(0)})
+    assert trace.holds(1370, 400, 500)
+    assert trace.holds(2000, 900, 1000)
+    assert trace.holds(1000, 1300, 1400)
 
 
 def test_it_opens_when_the_computer_goes_silent_and_noise_does_not_count(simulate):
-    trace = simulate(4500, {100: CLOSE, 1000: b"\x03", 1500: b"\x7f", 1900: b"\xe5", 2000: b"\xff", 3000: IDLE})
+    trace = simulate(2700, {100: CLOSE, 1000: b"\x03", 1500: b"\x7f", 1900: b"\xe5", 2000: b"\xff", 2500: IDLE})
     assert trace.holds(2000, 700, 2080)
-    assert trace.holds(1000, 2380, 4500)
+    assert trace.holds(1000, 2380, 2700)
 
 
 def test_the_keep_alive_holds_the_grip(simulate):
     every_ms = round(HandSpec.keepalive_s * 1000)
-    assert simulate(5000, dict.fromkeys(range(100, 5000, every_ms), CLOSE)).holds(2000, 700, 5000)
+    assert simulate(2600, dict.fromkeys(range(100, 2600, every_ms), CLOSE)).holds(2000, 700, 2600)

@@ -1,0 +1,76 @@
+import csv
+import math
+from pathlib import Path
+
+import pytest
+
+from decoder.detection.detector import load_detector
+from decoder.feed import Origin
+from decoder.journal import JournalWriter
+from decoder.sources.base import Chunk, StreamInfo
+from study.store import Store
+
+
+def write_journal(path, run, name="left_hand"):
+    journal = JournalWriter(path, StreamInfo(run.channels, run.rate_hz, "planted", Origin.SIMULATED))
+    journal.append(Chunk(run.data_uv.astype("float32")))
+    for event in run.events:
+        journal.mark(name, round(event.onset_s * run.rate_hz), round(event.duration_s * run.rate_hz))
+    journal.close()
+
+
+@pytest.fixture
+def runs(planted, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for seed in (1, 2, 3):
+        write_journal(Path(f"ana-run{seed}.mleeg"), planted(seed))
+
+
+def test_siblings_are_found_and_the_events_plot_and_detector_are_written(cli, runs):
+    ran = cli("detect", "ana-run3.mleeg", "--save", "ana.json")
+    for words in ("simulated EEG", "ana-run1.mleeg, ana-run2.mleeg", "by their file names", "False alarms", "Random"):
+        assert words in ran.out
+    with Path("ana-run3-detected.csv").open(encoding="utf-8", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["outcome"] == "detected"]
+    assert Path("ana-run3-detected.png").read_bytes().startswith(b"\x89PNG")
+    assert {(row["cue"], row["simulated"]) for row in rows} == {("left_hand", "1")}
+
+    again = cli("detect", "ana-run3.mleeg", "--detector", "ana.json", "--plot", "plot.svg", "--json").json
+    assert again["detected_share"] == len(rows) / 8 > again["random"]["detected_share"]
+    mean_error_s = math.fsum(abs(float(row["start_error_s"])) for row in rows) / len(rows)
+    assert again["timing_error_s"] == pytest.approx(mean_error_s, abs=1e-3)
+
+
+def test_a_subjects_calibrations_are_fitted_on_but_never_the_scored_run(cli, runs, planted, data_dir):
+    with Store(data_dir) as store:
+        for seed in (1, 3):
+            write_journal(store.new_recording("ana", "calibration", "sim", Origin.SIMULATED), planted(seed))
+    ran = cli("detect", "ana-run3.mleeg", "--subject", "ana", "--causal", "--save", "ana.json", "--json")
+    assert len(ran.json["fitted_on"]) == 1
+    assert "left out" in ran.err
+    assert load_detector(Path("ana.json")).simulated
+
+
+@pytest.mark.parametrize(
+    ("options", "says"),
+    [
+        (["--fit", "ana-run3.mleeg"], "both fitted on and scored"),
+        (["--out", "ana-run1.mleeg"], "would replace an input"),
+        (["--plot", "plot.doc"], ".png"),
+        (["--detector", "ana-run1.mleeg"], "not a detector"),
+        (["--detector", "d.json", "--fit", "ana-run1.mleeg"], "either"),
+    ],
+)
+def test_mistakes_get_a_message_and_write_nothing(cli, runs, options, says):
+    before = {path: path.read_bytes() for path in Path().glob("*.*")}
+    ran = cli("detect", "ana-run3.mleeg", *options)
+    assert (ran.code, ran.out) == (1, "")
+    assert says in ran.err
+    assert {path: path.read_bytes() for path in Path().glob("*.*")} == before
+
+
+def test_a_real_run(cli, eeg, tmp_path):
+    run, other = eeg / "physionet" / "S002R08.edf", eeg / "physionet" / "S002R04.edf"
+    found = cli("detect", run, "--fit", other, "--out", tmp_path, "--json").json
+    assert (found["cues"], found["fitted_on"], found["simulated"]) == (15, ["S002R04.edf"], False)
+    assert 0 < found["random"]["detected_share"] < 1
