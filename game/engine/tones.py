@@ -73,7 +73,7 @@ EFFECTS = {
     Effect.FINISH: Motif(BELL, ((0, 67), (0.13, 72), (0.26, 76), (0.45, 79), (0.7, 72), (0.7, 76), (0.7, 84)), 0.8),
     Effect.CRASH: Motif(replace(DRUM, decay_s=0.13, bend=-9), ((0, 50), (0.02, 56), (0.2, 47), (0.36, 45)), 0.34),
     Effect.PAUSE: Motif(HARP, ((0, 72), (0.11, 65)), 0.3, level=0.55),
-    Effect.STAR: Motif(BELL, ((0, 88), (0.07, 95)), 0.45, level=0.55),
+    Effect.STAR: Motif(BELL, ((0, 84), (0.06, 91), (0.12, 96)), 0.45, level=0.55),
 }
 
 

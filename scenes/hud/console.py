@@ -50,6 +50,7 @@ class Console:
         self._top = top
         self._now = first
         self._bars = Bars(first)
+        self._trophy = art.picture("trophy", (128, 128))
         self._shown: str | None = first.course.cue
         self._shown_s = 0.0
         self._leaving: tuple[str, float] | None = None  # the cue before, and where its picture stopped
@@ -92,7 +93,7 @@ class Console:
             draw_cue(surface, self._shown, box, self._shown_s)
         elif self._now.course.completed:
             art.fill(surface, box, theme.mix(theme.GOLD, theme.CARD, 0.8), 12)
-            surface.blit(art.picture("trophy", (128, 128)), (box.centerx - 64, box.centery - 64))
+            surface.blit(self._trophy, self._trophy.get_rect(center=box.center))
         else:
             draw_cue(surface, REST, box, self._shown_s)
         if self._leaving and self._shown_s < CROSSFADE_S:

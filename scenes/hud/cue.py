@@ -9,7 +9,7 @@ from game.engine import art, text, theme
 from scenes.hud import svg
 from scenes.hud.figures import FIGURES, OWN_CLASS
 
-REELS_KEPT = 8  # each is one class at one size: about 2 MB in the play view, 20 MB at 400 pixels square
+REELS_KEPT = 16  # each is one class at one size: about 2 MB in the play view, 20 MB at 400 pixels square
 PANEL_RADIUS = 12
 DIM_ALPHA = 140
 

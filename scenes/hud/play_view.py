@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pygame
 
+from game.engine import theme
 from game.rules.snapshot import Snapshot
 from scenes.hud.confetti import Confetti
 from scenes.hud.console import Console
@@ -24,6 +25,11 @@ class PlayView:
         self._confetti = Confetti()
         self._celebrating = False
         self._over_s = 0.0
+
+    @property
+    def focus(self) -> tuple[int, int]:
+        """Where a countdown can stand: close to the cue, without hiding it."""
+        return theme.WIDTH // 2, self._stage.console_top - 110
 
     @property
     def settled(self) -> bool:

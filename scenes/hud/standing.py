@@ -18,13 +18,13 @@ class Standing:
         self._title = title
         self._title_px = min(TITLE_PX, text.font(theme.BODY, True).size(title.replace("\0", ""))[0] + 2)
         self._now = first
-        self._progress = Glide(hits_behind(first.course))
+        self._progress = Glide(_done(first.course))
         self._streak = 0
         self._streak_share = 0.0
 
     def update(self, snapshot: Snapshot, dt_s: float) -> None:
         self._now = snapshot
-        self._progress.follow(hits_behind(snapshot.course), dt_s)
+        self._progress.follow(_done(snapshot.course), dt_s)
         running = snapshot.streak >= STREAK_FROM
         self._streak = snapshot.streak if running else self._streak
         self._streak_share = approach(self._streak_share, running, dt_s, 0.15)
@@ -61,7 +61,7 @@ class Standing:
             surface.blit(chip, (left, TOP))
 
 
-def hits_behind(course: Course) -> int:
+def _done(course: Course) -> int:
     """The hits behind the player, with those of steps that a lost life skipped."""
     return sum(step.hits for step in course.steps[: course.index]) + course.step_hits
 

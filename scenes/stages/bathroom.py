@@ -34,7 +34,8 @@ class Bathroom:
     @staticmethod
     def poster() -> str:
         grip = Vector2(690, 340)
-        dryer = svg.placed("dryer", *(grip - DRYER_GRIP * 1.3), scale=1.3)
+        corner = grip - DRYER_GRIP * 1.3
+        dryer = svg.placed("dryer", corner.x, corner.y, 1.3)
         return svg.part("bathroom") + arm_shapes(1, grip.x, grip.y, SCALE * 1.3, dryer)
 
     def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None:

@@ -21,7 +21,7 @@ PAINTS: tuple[theme.Colour, ...] = ((226, 100, 84), (244, 190, 72), (146, 124, 2
 SIDES = {Action.LEFT: -1, Action.RIGHT: 1}
 LANE_PX, SIGN_PX = 132, 336
 FAR, WAITING, BUMPED = 0.07, 0.55, 0.74  # how near the other car is
-APPROACH_S, PASS_S, BUMP_S, CLEAR_S = 1.7, 0.85, 0.4, 1.5
+APPROACH_S, PASS_S, BUMP_S, CLEAR_S = 1.7, 0.85, 0.32, 1.5
 CRUISE = 2.2  # the road's distances a second
 
 
@@ -69,7 +69,7 @@ class Dodge:
 
     def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None:
         if snapshot.course.index != self._now.course.index:
-            crashed = snapshot.course.misses > self._now.course.misses and snapshot.course.lives is not None
+            crashed = snapshot.course.misses > self._now.course.misses
             self._meeting = _Meeting(self._now.course.index, -self._safe_side(), self._near(), crashed)
             self._due, self._coming = 0.0, Glide(travel_s=0.5)
         self._now, self._still = snapshot, reduced_motion

@@ -48,7 +48,8 @@ class Hand:
     @staticmethod
     def poster() -> str:
         grip = Vector2(640, 350)
-        tulip = svg.placed("object_tulip", *(grip - OBJECT_GRIP * 1.25), scale=1.25)
+        corner = grip - OBJECT_GRIP * 1.25
+        tulip = svg.placed("object_tulip", corner.x, corner.y, 1.25)
         return svg.part("workroom") + arm_shapes(1, grip.x, grip.y, SCALE * 1.25, tulip)
 
     def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None:
@@ -57,9 +58,8 @@ class Hand:
         if snapshot.commands != self._commands and order is Action.OPEN and not snapshot.hit and self._slip_s > SLIP_S:
             self._slip_s = 0.0
         self._commands = snapshot.commands
-        if snapshot.course.lives_left != 0:
-            behind = max(0.0, _story(snapshot.course) - self._told)
-            self._told += min(behind, STORIES_PER_S * max(1.0, 2 * behind) * dt_s)
+        behind = max(0.0, _story(snapshot.course) - self._told)
+        self._told += min(behind, STORIES_PER_S * max(1.0, 2 * behind) * dt_s)
         self._story.follow(self._told, dt_s)
         self._ordered.follow(RESTING if order is Action.HOLD else 0.0, dt_s)
 

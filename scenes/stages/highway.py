@@ -9,7 +9,6 @@ from game.engine import art, theme
 from game.engine.motion import Glide, span
 from game.rules.snapshot import Snapshot
 from scenes.hud import svg
-from scenes.hud.standing import hits_behind
 from scenes.stages import circuit
 from scenes.stages.base import CANVAS, blit_faded
 
@@ -52,7 +51,7 @@ class Highway:
 
     def _target(self, snapshot: Snapshot) -> float:
         course = snapshot.course
-        return GRID + hits_behind(course) / self._hits + RUN_OUT * course.completed
+        return GRID + course.hits / self._hits + RUN_OUT * course.completed
 
 
 def _ground_shapes() -> str:

@@ -1,0 +1,106 @@
+from dataclasses import replace
+from itertools import combinations
+
+import pygame
+import pytest
+
+from decoder.decision import Hold, Pace
+from game.engine import theme
+from scenes.hud import svg
+from scenes.hud.confetti import LIFE_S, Confetti
+from scenes.stages import STAGES
+from tests.scenes.stages.rehearsal import ABOVE_CONSOLE, CONSOLE, STANDING, Rehearsal, canvas, changed
+
+NOTE = pygame.Rect(454, 604, 300, 36)
+BARS = pygame.Rect(770, 508, 264, 152)
+RESERVED = pygame.Rect(760, 0, 520, 56)
+
+
+@pytest.mark.parametrize("pace", Pace)
+@pytest.mark.parametrize("scenario", [name for name in STAGES if name != "training"])
+def test_a_run_with_a_labs_own_class_is_drawn_to_its_end_without_posing_new_art(scenario, pace, monkeypatch):
+    play = Rehearsal(scenario, classes=("feet", "count_backwards"), pace=pace, lives=2)
+    monkeypatch.setattr(svg, "render", lambda *_: pytest.fail("rendered during play"))
+    play.miss(seconds=0.5).picture()
+    while not play.snapshot.course.over:
+        assert not play.view.settled
+        play.hit(seconds=0.1).picture()
+        play.wait(0.5).picture(panel=False)
+    assert not play.view.settled
+    play.wait(1.5).picture()
+    assert play.view.settled
+
+
+def test_what_is_asked_for_shows_with_the_panel_hidden_and_only_the_panel_moves():
+    play = Rehearsal("bathroom")
+    assert changed(play.wait(0.1).picture(), play.wait(0.3).picture()).any()
+    asked = play.picture(panel=False)
+    assert not changed(asked, play.wait(0.3).picture(panel=False)).any()
+    assert changed(asked, play.hit().picture(panel=False), (354, 542, 300, 52)).sum() > 1500
+
+
+def test_a_hit_a_miss_and_each_hold_look_different_and_fade():
+    play = Rehearsal("bathroom", hits=5)
+    plain = play.picture()
+    notes = [plain, play.hit(seconds=0.5).picture(), play.miss(seconds=0.5).picture()]
+    notes += [play.wait(2, hold=hold).picture() for hold in Hold]
+    for first, second in combinations(notes, 2):
+        assert changed(first, second, NOTE).sum() > 300
+    assert not changed(plain, play.wait(2, hold=None).picture(), NOTE).any()
+
+
+def test_a_bar_is_as_long_as_its_probability():
+    play = Rehearsal("bathroom")
+    empty = play.picture()
+    lengths = [
+        changed(empty, play.wait(2, probabilities={"feet": share}).picture(), BARS).any(axis=1).sum()
+        for share in (0.4, 0.8)
+    ]
+    assert lengths[1] == pytest.approx(2 * lengths[0], abs=5)
+    assert lengths[0] > 60
+
+
+@pytest.mark.parametrize(
+    ("pace", "progress"), [(Pace.CLASSIC, {"turn_share": 0.5}), (Pace.FLUID, {"evidence": {"jaw": 0.5}})]
+)
+def test_the_way_to_the_next_command_shows(pace, progress):
+    play = Rehearsal("bathroom", pace=pace)
+    grown = changed(play.picture(), play.wait(2, **progress).picture(), (454, 645, 300, 14))
+    assert grown.any(axis=1).sum() == pytest.approx(150, abs=3)
+
+
+def test_key_caps_appear_by_the_bars():
+    play = Rehearsal("bathroom")
+    first, second = (play.picture(keys={"jaw": key}) for key in "AB")
+    assert changed(first, second, BARS).any()
+    assert changed(first, second).sum() == changed(first, second, CONSOLE).sum()
+
+
+@pytest.mark.parametrize("lives", [3, 5])
+def test_clock_streak_and_lives_show_and_leave_the_top_right_free(lives):
+    play = Rehearsal("dodge", title="A very long title " * 9, lives=lives)
+    pictures = [play.picture(), play.wait(1, time_s=7200.0).picture(), play.wait(1, streak=120).picture()]
+    pictures.append(play.wait(1, course=replace(play.snapshot.course, misses=1)).picture())
+    for first, second in combinations(pictures, 2):
+        assert changed(first, second, STANDING).any()
+    assert not changed(Rehearsal("dodge").picture(), pictures[-1], RESERVED).any()
+
+
+def test_only_a_finish_brings_confetti_and_reduced_motion_drops_it():
+    calm, lively = (Rehearsal("bathroom", reduced_motion=reduced).hit(3) for reduced in (True, False))
+    assert not changed(calm.picture(), lively.picture()).any()
+    assert changed(calm.hit(seconds=1).picture(), lively.hit(seconds=1).picture(), ABOVE_CONSOLE).sum() > 2000
+
+
+def test_confetti_clears_away():
+    confetti, blank, image = Confetti(), canvas(), canvas()
+    confetti.update(LIFE_S)
+    confetti.draw(image)
+    assert confetti.done
+    assert not changed(blank, image).any()
+
+
+def test_a_countdown_does_not_hide_the_cue():
+    for scenario, stage in STAGES.items():
+        disc = pygame.Rect(0, 0, 144, 144).move_to(center=Rehearsal(scenario).view.focus)
+        assert STANDING.bottom < disc.top < disc.bottom < stage.console_top < theme.HEIGHT
