@@ -10,6 +10,7 @@ from game.engine.motion import approach
 from game.language import class_label
 from game.rules.snapshot import Snapshot
 from scenes.hud.cue import icon
+from scenes.hud.key_cap import key_cap
 
 ROW_PX = 38
 ICON_PX = 28
@@ -39,14 +40,15 @@ class Bars:
         count = len(self._shares)
         height = min(ROW_PX + 8, box.height // count)
         top = box.centery - height * count // 2
-        caps_px = max((_cap_width(key) + theme.GAP for key in key_names.values()), default=0)
+        caps_px = max((key_cap(key).get_width() + theme.GAP for key in key_names.values()), default=0)
         for index, name in enumerate(self._shares):
             row = pygame.Rect(box.left, top + index * height, box.width, height)
             if name == self._cue:
                 art.fill(surface, row, theme.mix(theme.class_colour(name), theme.CARD, 0.86), 10)
             self._draw_row(surface, name, pygame.Rect(row.left + 6, row.top, row.width - 14 - caps_px, height))
             if name in key_names:
-                _draw_cap(surface, key_names[name], (row.right - 6, row.centery))
+                cap = key_cap(key_names[name])
+                surface.blit(cap, cap.get_rect(midright=(row.right - 6, row.centery)))
 
     def _draw_row(self, surface: pygame.Surface, name: str, row: pygame.Rect) -> None:
         colour, asked = theme.class_colour(name), name == self._cue
@@ -60,16 +62,3 @@ class Bars:
         if self._fluid:
             gathered = (0, 0, round(bar.width * self._evidence[name]), 3)
             surface.blit(art.rounded((bar.width, 3), theme.ACCENT, 1), (bar.left, bar.bottom + 2), gathered)
-
-
-def _cap_width(key: str) -> int:
-    return min(84, max(28, text.font(13, True).size(key)[0] + 14))
-
-
-def _draw_cap(surface: pygame.Surface, key: str, mid_right: tuple[int, int]) -> None:
-    cap = pygame.Rect(0, 0, _cap_width(key), 28)
-    cap.midright = mid_right
-    art.fill(surface, cap, theme.mix(theme.LINE, theme.MUTED, 0.35), 7)
-    face = pygame.Rect(cap.left + 1, cap.top + 1, cap.width - 2, cap.height - 5)
-    art.fill(surface, face, theme.PAPER, 6)
-    text.write(surface, key, face, 13, bold=True, align="center", middle=True)

@@ -15,6 +15,7 @@ from game.rules.course import Action
 from game.rules.snapshot import Snapshot
 from scenes.hud.bars import Bars
 from scenes.hud.cue import draw_cue, icon, prepare_cue
+from scenes.hud.key_cap import key_cap
 
 HEIGHT = 168
 PANEL = (192, 152)
@@ -57,6 +58,7 @@ class Console:
         self._command_s = math.inf  # since the last command
         self._hold: Hold | None = None
         self._hold_share = 0.0  # eased, so that a hold of one window does not flicker
+        text.font(theme.SMALL, True).size("0")  # opening a font would cost the first hit several milliseconds
         for name in (REST, *first.classes):
             prepare_cue(name, PANEL)
 
@@ -82,7 +84,9 @@ class Console:
         ask = pygame.Rect(card.left + panel_px + 2 * theme.GAP, card.top + 12, ASK_PX, HEIGHT - 24)
         self._draw_ask(surface, ask)
         note = pygame.Rect(ask.left, ask.top + 92, ask.width, 36)
-        text.write(surface, self._advice(key_names), note, theme.SMALL, theme.MUTED, middle=True)
+        advice = text.write(surface, self._advice(key_names), note, theme.SMALL, theme.MUTED, middle=True)
+        if key := key_names.get(self._now.course.cue or ""):
+            surface.blit(key_cap(key), (advice.right + theme.GAP, note.top + 4))
         self._draw_feedback(surface, note)
         self._draw_turn(surface, pygame.Rect(ask.left, ask.bottom - 7, ask.width, 6))
         bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
@@ -131,7 +135,7 @@ class Console:
         if course.cue is None:
             return tr("Hold a key to lift its balloon") if key_names else tr("Each movement lifts its balloon")
         if course.cue in key_names:
-            return tr("Hold this key: {key}", key=key_names[course.cue])
+            return tr("Hold this key:")
         return tr("Relax and keep still") if course.cue == REST else tr("Imagine it, and keep still")
 
     def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect) -> None:

@@ -38,7 +38,7 @@ def _tapping(frame: int) -> str:
 
 
 def _right_hand(frame: int) -> str:
-    return _tapping(frame) + svg.line("M96 22l17 18l-17 18", TINT, 8)
+    return _tapping(frame) + svg.line("M92 42l17 18l-17 18", TINT, 8)
 
 
 def _left_hand(frame: int) -> str:

@@ -16,7 +16,7 @@ from scenes.hud import svg
 SKIN, SHADE, LIGHT, EDGE, NAIL = "#f2bf9b", "#e3a47e", "#f9d7bc", "#b97552", "#fce9df"
 EDGE_WIDTH = 1.9
 THUMB_RADII = (21, 15.5, 12.5, 10.8)
-THUMB_ROOT = Vector2(17, -27)
+THUMB_ROOT = Vector2(14, -29)
 
 Bend = tuple[float, float, float]  # degrees at the knuckle, the middle joint and the last joint
 Joints = tuple[Vector2, ...]
@@ -74,12 +74,14 @@ FIST = Pose(((84, 88, 22),) * 4, -0.1, (Vector2(45, -48), Vector2(32, -66), Vect
 
 def touching(finger: int) -> Pose:
     """The tip of the thumb on the tip of a finger: 0 is the little finger."""
-    bends = tuple((66.0, 76.0, 30.0) if at == finger else (10.0, 12.0, 6.0) for at in range(4))
-    bent = Pose(bends, 0.75, OPEN.thumb, lean=0.2)
-    knuckle = Vector2(lerp(28, 50, finger / 3), lerp(-42, -38, finger / 3))
-    tip = _joints(bent, finger)[-1] + Vector2(16, 0).rotate(lerp(35, 62, finger / 3))
-    joint = knuckle.lerp(tip, 0.52) + (tip - knuckle).normalize().rotate(90) * lerp(5, 11, finger / 3)
-    return Pose(bends, bent.spread, (knuckle, joint, tip), 1.0, bent.lean)
+    outward = (finger / 3) ** 2  # the nearer the finger is to the thumb, the more the pinch is seen from the side
+    pinch = _between((66, 76, 30), (44, 66, 48), outward)
+    bends = tuple(pinch if at == finger else (10.0, 12.0, 6.0) for at in range(4))
+    bent = Pose(bends, 0.75, OPEN.thumb, lean=lerp(0.16, 0.62, outward))
+    knuckle = Vector2(lerp(23, 46, finger / 3), -40)
+    tip = _joints(bent, finger)[-1] + Vector2(17, 0).rotate(lerp(35, 80, finger / 3))
+    joint = knuckle.lerp(tip, 0.52) + (tip - knuckle).normalize().rotate(90) * lerp(5, 9, outward)
+    return Pose(bends, bent.spread, (knuckle, joint, tip), 1 - outward, bent.lean)
 
 
 def layers(pose: Pose) -> tuple[str, str]:

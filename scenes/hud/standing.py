@@ -56,7 +56,9 @@ class Standing:
         if self._streak_share > 0.02:
             chip = art.rounded((68, HEIGHT), theme.mix(theme.GOLD, theme.CARD, 0.7), theme.RADIUS).copy()
             chip.blit(art.picture("icon_flame", (22, 22), theme.WARNING), (9, 11))
-            text.write(chip, str(self._streak), (31, 0, 32, HEIGHT), 18, bold=True, align="center", middle=True)
+            text.write(
+                chip, str(self._streak), (31, 0, 32, HEIGHT), theme.SMALL, bold=True, align="center", middle=True
+            )
             chip.set_alpha(round(255 * self._streak_share))
             surface.blit(chip, (left, TOP))
 
@@ -76,5 +78,7 @@ def _draw_lives(surface: pygame.Surface, course: Course, left: int) -> int:
         name = "heart" if index < remaining else "heart_empty"
         surface.blit(art.picture(name, (22, 22)), (left + 10 + 24 * index, TOP + 11))
     if counted:
-        text.write(surface, str(remaining), (left + 34, TOP, 32, HEIGHT), 18, bold=True, align="center", middle=True)
+        text.write(
+            surface, str(remaining), (left + 34, TOP, 32, HEIGHT), theme.SMALL, bold=True, align="center", middle=True
+        )
     return chip.right

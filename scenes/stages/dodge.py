@@ -21,7 +21,7 @@ PAINTS: tuple[theme.Colour, ...] = ((226, 100, 84), (244, 190, 72), (146, 124, 2
 SIDES = {Action.LEFT: -1, Action.RIGHT: 1}
 LANE_PX, SIGN_PX = 132, 336
 FAR, WAITING, BUMPED = 0.07, 0.55, 0.74  # how near the other car is
-APPROACH_S, PASS_S, BUMP_S, CLEAR_S = 1.7, 0.85, 0.32, 1.5
+APPROACH_S, PASS_S, BUMP_S, CLEAR_S = 1.7, 0.75, 0.32, 1.5
 CRUISE = 2.2  # the road's distances a second
 
 

@@ -24,7 +24,8 @@ SHADOW = Vector2(-55, 89)
 
 # One object's story runs from 0 to 1: the hand reaches, closes, carries, opens and goes back.
 REACHED, GRASPED, ARRIVED, RELEASED = 0.16, 0.3, 0.62, 0.76
-STORIES_PER_S = 0.38
+STORIES_PER_S = 0.42
+CATCH_UP_S = 0.55  # commands in quick succession hurry the hand
 _WAITS = {Action.CLOSE: (0.0, 0.26), Action.HOLD: (0.43, 0.54), Action.OPEN: (ARRIVED, 0.7)}  # over a step's hits
 SLIP_S = 1.4
 
@@ -59,7 +60,7 @@ class Hand:
             self._slip_s = 0.0
         self._commands = snapshot.commands
         behind = max(0.0, _story(snapshot.course) - self._told)
-        self._told += min(behind, STORIES_PER_S * max(1.0, 2 * behind) * dt_s)
+        self._told += min(behind, max(STORIES_PER_S, behind / CATCH_UP_S) * dt_s)
         self._story.follow(self._told, dt_s)
         self._ordered.follow(RESTING if order is Action.HOLD else 0.0, dt_s)
 

@@ -54,7 +54,7 @@ def test_the_thumb_visits_the_fingers_from_little_to_index():
     tips = [hand_model.touching(finger).thumb[-1].x for finger in range(4)]
     assert tips == sorted(tips)
     for tip, finger in zip(tips, hand_model.FINGERS, strict=True):
-        assert 0 < tip - finger.knuckle.x < 30
+        assert 0 < tip - finger.knuckle.x < 50
 
 
 def test_all_art_is_well_formed_and_uses_nothing_that_sdl_would_silently_skip():

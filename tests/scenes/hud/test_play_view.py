@@ -69,9 +69,10 @@ def test_the_way_to_the_next_command_shows(pace, progress):
     assert grown.any(axis=1).sum() == pytest.approx(150, abs=3)
 
 
-def test_key_caps_appear_by_the_bars():
+@pytest.mark.parametrize("keys", [("a", "b"), ("up", "down")])
+def test_key_caps_appear_by_the_bars(keys):
     play = Rehearsal("bathroom")
-    first, second = (play.picture(keys={"jaw": key}) for key in "AB")
+    first, second = (play.picture(keys={"jaw": key}) for key in keys)
     assert changed(first, second, BARS).any()
     assert changed(first, second).sum() == changed(first, second, CONSOLE).sum()
 

@@ -1,0 +1,28 @@
+"""A key of the keyboard, drawn as its cap."""
+
+from functools import lru_cache
+
+import pygame
+
+from game.engine import art, text, theme
+
+HEIGHT = 28
+WIDEST = 84
+_ARROW_DEGREES = {"right": 0, "up": 90, "left": 180, "down": 270}
+
+
+@lru_cache(maxsize=32)
+def key_cap(name: str) -> pygame.Surface:
+    """The cap with `name` on it, or with an arrow for pygame's names of the arrow keys. The surface is shared."""
+    degrees = _ARROW_DEGREES.get(name.casefold())
+    label = name.capitalize() if degrees is None else ""
+    width = min(WIDEST, max(HEIGHT, text.font(text.SMALLEST, True).size(label)[0] + 14))
+    cap = art.rounded((width, HEIGHT), theme.mix(theme.LINE, theme.MUTED, 0.35), 7).copy()
+    face = pygame.Rect(1, 1, width - 2, HEIGHT - 5)
+    art.fill(cap, face, theme.PAPER, 6)
+    if degrees is None:
+        text.write(cap, label, face, text.SMALLEST, bold=True, align="center", middle=True)
+    else:
+        arrow = pygame.transform.rotate(art.picture("icon_arrow", (16, 16), theme.INK), degrees)
+        cap.blit(arrow, arrow.get_rect(center=face.center))
+    return cap
