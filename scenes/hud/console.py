@@ -9,7 +9,7 @@ from decoder.classes import REST
 from decoder.decision import Hold, Pace
 from decoder.messages import Message
 from game.engine import art, text, theme
-from game.engine.motion import approach, ease, span
+from game.engine.motion import approach, clamp, ease
 from game.language import class_label, tr
 from game.rules.course import Action
 from game.rules.snapshot import Snapshot
@@ -21,7 +21,7 @@ HEIGHT = 168
 PANEL = (192, 152)
 ASK_PX, BARS_PX = 300, 264
 ICON_PX = 52
-FEEDBACK_S = 1.3
+FEEDBACK_S = 1.1
 CROSSFADE_S = 0.25
 
 _PURPOSES = {
@@ -56,6 +56,7 @@ class Console:
         self._shown_s = 0.0
         self._leaving: tuple[str, float] | None = None  # the cue before, and where its picture stopped
         self._command_s = math.inf  # since the last command
+        self._fresh = 0.0  # how much its note shows: eased, so that quick commands do not make it blink
         self._hold: Hold | None = None
         self._hold_share = 0.0  # eased, so that a hold of one window does not flicker
         text.font(theme.SMALL, True).size("0")  # opening a font would cost the first hit several milliseconds
@@ -65,6 +66,7 @@ class Console:
     def update(self, snapshot: Snapshot, dt_s: float) -> None:
         self._command_s = 0.0 if snapshot.commands != self._now.commands else self._command_s + dt_s
         self._now = snapshot
+        self._fresh = approach(self._fresh, self._command_s < FEEDBACK_S, dt_s, 0.09)
         shown = snapshot.course.cue if snapshot.course.steps else snapshot.command
         self._shown_s += dt_s
         if shown != self._shown:
@@ -140,7 +142,7 @@ class Console:
 
     def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         now = self._now
-        fresh = ease(self._command_s / 0.15) * (1 - ease(span(self._command_s, FEEDBACK_S - 0.4, FEEDBACK_S)))
+        fresh = self._fresh if self._fresh > 0.01 else 0.0
         if self._hold and self._hold_share > max(0.03, fresh) and not now.course.over:
             colour = theme.MUTED if self._hold is Hold.REST else theme.WARNING
             _draw_note(surface, box, "icon_pause", tr(_HOLDS[self._hold]), colour, self._hold_share)
@@ -164,5 +166,9 @@ def _draw_note(
     note = art.rounded(box.size, theme.mix(colour, theme.CARD, 0.87), box.height // 2).copy()
     note.blit(art.picture(symbol, (22, 22), colour), (12, box.height // 2 - 11))
     text.write(note, words, (42, 6, box.width - 52, box.height - 12), theme.SMALL, colour, bold=True, middle=True)
-    note.set_alpha(round(255 * opacity))
+    cover = pygame.Surface(box.size)  # what was there fades out before the note fades in
+    cover.fill(theme.CARD)
+    cover.set_alpha(round(255 * clamp(2 * opacity)))
+    surface.blit(cover, box)
+    note.set_alpha(round(255 * clamp(2 * opacity - 1)))
     surface.blit(note, box)

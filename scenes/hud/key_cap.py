@@ -5,17 +5,21 @@ from functools import lru_cache
 import pygame
 
 from game.engine import art, text, theme
+from scenes.keys import key_label
 
 HEIGHT = 28
 WIDEST = 84
 _ARROW_DEGREES = {"right": 0, "up": 90, "left": 180, "down": 270}
 
 
-@lru_cache(maxsize=32)
 def key_cap(name: str) -> pygame.Surface:
-    """The cap with `name` on it, or with an arrow for pygame's names of the arrow keys. The surface is shared."""
-    degrees = _ARROW_DEGREES.get(name.casefold())
-    label = name.capitalize() if degrees is None else ""
+    """The cap of the key that pygame calls `name`. Arrow keys show their arrow. The surface is shared."""
+    degrees = _ARROW_DEGREES.get(name)
+    return _cap(key_label(name) if degrees is None else "", degrees)
+
+
+@lru_cache(maxsize=32)
+def _cap(label: str, degrees: int | None) -> pygame.Surface:
     width = min(WIDEST, max(HEIGHT, text.font(text.SMALLEST, True).size(label)[0] + 14))
     cap = art.rounded((width, HEIGHT), theme.mix(theme.LINE, theme.MUTED, 0.35), 7).copy()
     face = pygame.Rect(1, 1, width - 2, HEIGHT - 5)
