@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from decoder.classes import REST, STANDARD
-from decoder.feed import Origin
 from decoder.messages import Progress, UserError, no_progress
 from game.rig import EegRig, Rig, imitated_rig
 from study.store import Store
@@ -63,22 +62,12 @@ def subject_model(subject: str, store: Store, simulated: bool) -> "Model | None"
 def adopt_model(path: Path, subject: str, store: Store) -> "Model":
     """Load a model file, and keep a copy with the subject, since their runs will refer to it."""
     from decoder.model import load_model
+    from study.learning import keep_model
 
     model = load_model(path)
     if model.version not in {stored.version for stored in store.models(subject)} and not store.is_frozen(subject):
-        keep_model(model, subject, store, f"from {path.name}")
+        keep_model(store, subject, model, f"from {path.name}")
     return model
-
-
-def keep_model(model: "Model", subject: str, store: Store, note: str) -> None:
-    """Make this the subject's current model. Earlier ones stay."""
-    from decoder.model import save_model
-
-    path = store.new_model_path(subject)
-    save_model(model, path)
-    store.add_model(
-        subject, path, model.version, model.pipeline, Origin.SIMULATED if model.simulated else Origin.LIVE, note
-    )
 
 
 def _first_model(source: str, subject: str, store: Store, simulated: bool, progress: Progress) -> "Model":
@@ -87,11 +76,12 @@ def _first_model(source: str, subject: str, store: Store, simulated: bool, progr
     from decoder.sources import open_source
     from decoder.sources.simulated import SimulatedPerson, simulate_recording
     from decoder.training import train
+    from study.learning import keep_model
 
     person = open_source(source)
     assert isinstance(person, SimulatedPerson)
     seeds = (2**32, 2**32 + 1)  # beyond any run's seed, so that no run replays the calibration's noise
     runs = [simulate_recording(STANDARD, SIMULATED_TRIALS, seed, person.skill) for seed in seeds]
     model = train(runs, progress=progress)
-    keep_model(model, subject, store, "simulated calibration")
+    keep_model(store, subject, model, "simulated calibration")
     return model

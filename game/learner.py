@@ -3,21 +3,20 @@
 from typing import TYPE_CHECKING
 
 from decoder.feed import Origin
-from decoder.messages import Cancelled, Message, Progress, UserError
+from decoder.messages import Message, UserError
 from game.engine.task import Task
-from game.equip import keep_model
 from game.rig import EegRig, Rig
 from study.store import Store
 
 if TYPE_CHECKING:
-    from decoder.model import Model
+    from decoder.adaptation import Update
 
 
 class Learner:
     """Works in the background while no run is on. An unfinished update is dropped, and tried again after the next."""
 
     def __init__(self) -> None:
-        self._job: tuple[Task[Model | None], EegRig, Store, str] | None = None
+        self._job: tuple[Task[Update], EegRig] | None = None
         self._news: Message | None = None
 
     @property
@@ -28,8 +27,10 @@ class Learner:
         """Only EEG that followed the cues can teach anything, and a frozen model is left alone."""
         self.stop()
         if isinstance(rig, EegRig) and rig.origin in (Origin.LIVE, Origin.SIMULATED) and not store.is_frozen(subject):
+            from study.learning import update_subject
+
             model = rig.model
-            self._job = Task(lambda progress: updated_model(model, store, subject, progress)), rig, store, subject
+            self._job = Task(lambda progress: update_subject(store, subject, model, progress)), rig
 
     def news(self) -> Message | None:
         """Put a finished update to use, and say so once."""
@@ -46,17 +47,12 @@ class Learner:
     def _collect(self) -> None:
         if self._job is None or self.busy:
             return
-        (task, rig, store, subject), self._job = self._job, None
+        (task, rig), self._job = self._job, None
         try:
-            if model := task.result():
-                keep_model(model, subject, store, "updated between runs")
-                rig.model = model
-                self._news = Message("The decoder has learned from your play.")
-        except Cancelled:
-            pass
+            update = task.result()
         except UserError as error:
             self._news = Message("The decoder stays as it was. {reason}", reason=error.message)
-
-
-def updated_model(model: "Model", store: Store, subject: str, progress: Progress) -> "Model | None":
-    raise NotImplementedError
+            return
+        if update.kept:
+            rig.model = update.model
+            self._news = Message("The decoder has learned from your play.")

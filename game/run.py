@@ -63,6 +63,7 @@ class Run:
         direct = level.scenario in (Scenario.DODGE, Scenario.HAND)
         actions = {name: action for action, name in duties(level, self.casting)} if direct else {}
         self.snapshot = Snapshot(self._scorer.course, classes, setup.pace, actions)
+        grip_level = None if setup.donor else grip_level  # it follows the true EEG, which would reveal a sham arm
         self._announcer = Announcer(output, self.snapshot, self.profile.origin, grip_level)
         self.id: int | None = None
         self.state = RunState.RUNNING
@@ -211,8 +212,10 @@ class Run:
             # Classic pace keeps its 2 s beat. Fluid pace starts afresh from the moment the cue can be seen.
             classic = self.setup.pace is Pace.CLASSIC
             self._ask(course.cue, true.time_s if classic else max(true.time_s, self._feed.time_s))
-        elif true.final:
+            return
+        if shown.final:
             self._turn_began_s = true.time_s
+        if true.final:
             self._roll()
 
     def _show(self, shown: Decision, time_s: float) -> None:

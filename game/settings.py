@@ -29,14 +29,14 @@ class Settings(BaseModel):
 
     version: int = VERSION
     language: Literal["system", "en", "es"] = "system"
-    volume: float = Field(0.7, ge=0, le=1)
+    volume: float = Field(default=0.7, ge=0, le=1)
     full_screen: bool = False
     cue_panel: bool = True
     reduced_motion: bool = False
     pace: Pace = Pace.FLUID
     keys: dict[str, str] = Field(default_factory=lambda: dict(DEFAULT_KEYS))
-    keyboard_error: float = Field(0, ge=0, le=1)
-    keyboard_delay_s: float = Field(0, ge=0, le=5)
+    keyboard_error: float = Field(default=0, ge=0, le=1)
+    keyboard_delay_s: float = Field(default=0, ge=0, le=5)
     learn_while_playing: bool = True
     outputs: list[str] = Field(default_factory=list)
     subject: str = ""

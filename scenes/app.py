@@ -85,6 +85,15 @@ class App:
             self.visit.close()
             self._close_output()
 
+    def open_logbook(self) -> None:
+        """Over any screen, for whoever is playing."""
+        from scenes.session.logbook import LogbookScene
+
+        if not any(isinstance(scene, LogbookScene) for scene in self._stack):
+            self.scene.interrupt()
+            players = (getattr(scene, "player", None) for scene in reversed(self._stack))
+            self.push(LogbookScene(self, next((player.subject for player in players if player), self.subject)))
+
     def toast(self, text: str) -> None:
         """Show a line at the bottom for a few seconds."""
         self._toast.show(text)
@@ -103,6 +112,8 @@ class App:
             elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
                 self.settings.full_screen = not self.settings.full_screen
                 self.save_settings()
+            elif event.type == pygame.KEYDOWN and event.key == pygame.K_F2:
+                self.open_logbook()
             else:
                 self.scene.event(event)
 

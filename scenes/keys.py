@@ -7,7 +7,7 @@ import pygame
 from decoder.messages import Message
 from game.language import tr
 
-RESERVED = ("escape", "f11", "c", "p")
+RESERVED = ("escape", "f2", "f11", "c", "p")
 _LABELS = {
     "left": Message("Left arrow"),
     "right": Message("Right arrow"),

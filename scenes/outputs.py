@@ -45,9 +45,9 @@ class OutputsScene(Page):
             (tr("Commands over UDP, to this computer"), "udp:5005"),
         ]
         specs = self.app.settings.outputs
-        for box, (label, spec) in zip(rows(OFFERS.move(0, 44), 6, 58, 6), offers, strict=False):
+        for box, (label, spec) in zip(rows(OFFERS.move(0, 44), 6, 62, 4), offers, strict=False):
             free = spec not in specs and len(specs) < MOST
-            self.form.add(Button(box.inflate(0, -2), label, partial(self._add, spec), detail=spec, enabled=free))
+            self.form.add(Button(box, label, partial(self._add, spec), detail=spec, enabled=free))
         box = pygame.Rect(OFFERS.left, OFFERS.bottom - 52, OFFERS.width - 132, 52)
         field = self.form.add(TextField(box, tr("Or type one, such as serial:COM3"), submitted=self._add))
         self.form.add(

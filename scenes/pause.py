@@ -19,14 +19,15 @@ if TYPE_CHECKING:
 
 class PauseScene(Dialog):
     def __init__(self, app: "App", resume: Callable[[], object], stop: Callable[[], object]) -> None:
-        super().__init__(app, tr("Paused"), (620, 440))
+        super().__init__(app, tr("Paused"), (700, 440))
         self._resume, self._stop = resume, stop
 
     def build(self) -> None:
         for selector in play_selectors(self.app, rows(self.inside.move(0, 44), 3, 48)):
             self.form.add(selector)
-        left, right = columns(self.buttons, 2)
+        left, middle, right = columns(self.buttons, 3)
         self.form.add(Button(left, tr("End this run"), self._end))
+        self.form.add(Button(middle, tr("Logbook"), self.app.open_logbook))
         self.form.add(Button(right, tr("Continue"), self.back, Look.PRIMARY), focus=True)
 
     def paint(self, surface: pygame.Surface) -> None:

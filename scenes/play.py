@@ -95,7 +95,7 @@ class PlayScene(Scene):
         if self.run.state is RunState.RUNNING:
             self._paint_health(surface, (badge.left - theme.GAP, badge.top))
         if self._countdown_s > 0:
-            disc = pygame.Rect(0, 0, 144, 144).move_to(center=(theme.WIDTH // 2, theme.HEIGHT // 2))
+            disc = pygame.Rect(0, 0, 144, 144).move_to(center=self._view.focus)
             surface.blit(art.rounded(disc.size, theme.INK, 72, 225), disc)
             count = str(math.ceil(self._countdown_s / COUNT_S))
             write(surface, count, disc, 80, theme.CARD, bold=True, align="center", middle=True)
@@ -106,6 +106,9 @@ class PlayScene(Scene):
             self.run.pause()
             self.app.sounds.play(Effect.PAUSE)
             self.app.push(PauseScene(self.app, self._get_ready, self.run.stop))
+
+    def interrupt(self) -> None:
+        self.back()
 
     def close(self) -> None:
         self.run.stop()

@@ -1,5 +1,6 @@
 """How a run went, beside par and chance."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -49,6 +50,7 @@ class ResultsScene(Page):
         finished = run.state is RunState.FINISHED
         self._new_best = finished and self._best is not None and bests.is_better(self.outcome, self._best)
         self._confetti = Confetti((200, 180)) if self.outcome.stars and not app.settings.reduced_motion else None
+        self._detected = Counter(turn.shown.command for turn in app.store.turns(this.id) if turn.shown)
         self._time_s = 0.0
 
     def title(self) -> str:
@@ -89,6 +91,8 @@ class ResultsScene(Page):
         if self.outcome.verdict is not Verdict.UNSCORED:
             self._paint_score(surface)
             self._paint_classes(surface)
+        else:
+            self._paint_practice(surface)
         if self._confetti:
             self._confetti.draw(surface)
 
@@ -100,10 +104,11 @@ class ResultsScene(Page):
 
     def _paint_banner(self, surface: pygame.Surface) -> None:
         art.card(surface, BANNER)
-        for place, (side, drop) in enumerate(((64, 14), (84, -6), (64, 14))):
+        scored = self.outcome.verdict is not Verdict.UNSCORED
+        for place, (side, drop) in enumerate(((64, 14), (84, -6), (64, 14)) if scored else ()):
             star = art.picture("star", (side, side), theme.GOLD if place < self._stars_lit() else theme.LINE)
             surface.blit(star, star.get_rect(center=(BANNER.left + 62 + 76 * place, BANNER.centery + drop // 2)))
-        text = pygame.Rect(BANNER.left + 284, BANNER.top + 16, BANNER.width - 308, 40)
+        text = pygame.Rect(BANNER.left + (284 if scored else 28), BANNER.top + 16, BANNER.width - 308, 40)
         write(surface, headline(self.outcome, self._run.state, self._new_best), text, theme.HEADING, bold=True)
         said = tr(verdict_message(self.outcome))
         if self.outcome.verdict is Verdict.NOT_ABOVE_CHANCE:
@@ -116,7 +121,8 @@ class ResultsScene(Page):
         timed = outcome.par_score is None
         heading = tr("Time: shorter is better") if timed else tr("Cars passed: more is better")
         write(surface, heading, inside.move_to(height=30), bold=True)
-        best = self._best and (self._best.time_s if timed else self._best.score)
+        record = self._best or (outcome if self._run.state is RunState.FINISHED else None)
+        best = None if record is None else record.time_s if timed else record.score
         mine = tr("This run") if self._run.state is RunState.FINISHED else tr("Unfinished")
         lines = (
             (mine, outcome.time_s if timed else outcome.score, theme.ACCENT),
@@ -132,6 +138,17 @@ class ResultsScene(Page):
             write(surface, shown, (row.right - 104, row.top, 104, row.height), bold=True, align="right", middle=True)
         note = tr("Longest streak of hits: {count}", count=self._best_streak)
         write(surface, note, (inside.left, inside.bottom - 24, inside.width, 24), theme.SMALL, theme.MUTED)
+
+    def _paint_practice(self, surface: pygame.Surface) -> None:
+        area, classes = SCORE.union(CLASSES), self._run.snapshot.classes
+        art.card(surface, area)
+        inside = area.inflate(-56, -40)
+        write(surface, tr("How often each movement was detected"), inside.move_to(height=30), bold=True)
+        for box, name in zip(columns(inside.move(0, 64), len(classes)), classes, strict=True):
+            surface.blit(icon(name, 112), (box.centerx - 56, box.top))
+            count = str(self._detected[name])
+            write(surface, count, box.move_to(top=box.top + 120, height=56), theme.TITLE, bold=True, align="center")
+            write(surface, class_label(name), box.move_to(top=box.top + 176, height=30), align="center")
 
     def _paint_classes(self, surface: pygame.Surface) -> None:
         art.card(surface, CLASSES)

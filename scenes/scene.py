@@ -53,6 +53,9 @@ class Scene:
     def back(self) -> None:
         self.app.pop()
 
+    def interrupt(self) -> None:
+        """Something is about to cover the screen unasked: pause whatever must not go on."""
+
     def close(self) -> None:
         """The screen leaves the stack, or the window closes: stop what it started."""
 

@@ -84,3 +84,16 @@ def window(store):
     set_language("en")
     logs = list((store.folder / "logs").glob("*"))
     assert not logs, logs[0].read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def light_model(tmp_path_factory):
+    """The file of a quick four-class model of the simulated person."""
+    from decoder.classes import STANDARD
+    from decoder.model import save_model
+    from decoder.sources.simulated import simulate_recording
+    from decoder.training import train
+
+    path = tmp_path_factory.mktemp("model") / "light.mlmodel"
+    save_model(train([simulate_recording(STANDARD, 10, seed) for seed in (101, 102)], "csp-lda"), path)
+    return path

@@ -68,7 +68,9 @@ def play(
     from game.settings import load_settings
     from mindlane.run_summary import show_run
     from study.folder import data_folder
+    from study.names import subject_id
     from study.store import Store
+    from study.subjects import lookalikes
 
     folder = data_folder(data)
     chosen, overrides = find_level(level, folder), parse_map(class_map or [])
@@ -81,7 +83,9 @@ def play(
     seed = secrets.randbits(32) if seed is None else seed
     pace = pace or (Pace.CLASSIC if headless else load_settings(folder).pace)
     with Store(folder) as store, ExitStack() as opened:
-        setup = Setup(store.ensure_subject(subject).id, chosen, pace, seed, overrides, only)
+        if alike := lookalikes(store, subject):
+            console.warn(f"{subject} is a different subject from {', '.join(alike)}.")
+        setup = Setup(subject_id(subject), chosen, pace, seed, overrides, only)
         with console.progress() as progress:
             rig = open_rig(
                 source,
