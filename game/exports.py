@@ -1,0 +1,89 @@
+"""Exports under a new name each time, so that nothing is ever overwritten."""
+
+import re
+import shutil
+from enum import StrEnum
+from itertools import count
+from pathlib import Path
+
+import platformdirs
+
+from decoder.messages import Progress, UserError, no_progress
+from game.engine import theme
+from study.export.files import writing
+from study.export.tables import Exported, export_tables
+from study.results import Selection
+from study.store import Store
+
+
+class Product(StrEnum):
+    TABLES = "tables"
+    BIDS = "bids"
+    REPORT = "report"
+
+
+REPORT_NAME = "report.html"
+
+
+def default_destination() -> Path:
+    documents = platformdirs.user_documents_path()
+    return (documents if documents.is_dir() else Path.home()) / "Mindlane exports"
+
+
+def parse_destination(typed: str) -> Path:
+    """A folder as people type or paste it: in quotes, or from ~. A bare name lies in the default folder."""
+    text = typed.strip().strip("\"'").strip()
+    if not text or not text.isprintable():
+        raise UserError("Type the folder to export to.")
+    try:
+        return default_destination() / Path(text).expanduser()
+    except RuntimeError as error:
+        raise UserError("{folder} begins with an unknown user. Type the whole path.", folder=text) from error
+
+
+def export_new(
+    store: Store,
+    product: Product,
+    destination: Path,
+    selection: Selection,
+    semicolons: bool = False,
+    progress: Progress = no_progress,
+) -> Exported:
+    """Write into a new folder inside `destination`. If the work fails or is cancelled, that folder is removed."""
+    if not selection.chosen(store):
+        raise UserError("Nobody has a session between these dates. Widen or clear them.")
+    who = re.sub(r"\W+", "_", selection.subjects[0])[:32] if len(selection.subjects) == 1 else "study"
+    folder = _new_folder(destination, f"{store.clock().date()}-{who}-{product}")
+    try:
+        return _write(store, product, folder, selection, semicolons, progress)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+
+
+def _new_folder(destination: Path, name: str) -> Path:
+    with writing(destination):
+        destination.mkdir(parents=True, exist_ok=True)
+        folders = (destination / (name if number == 1 else f"{name}-{number}") for number in count(1))
+        folder = next(each for each in folders if not each.exists())
+        folder.mkdir()
+    return folder
+
+
+def _write(
+    store: Store, product: Product, folder: Path, selection: Selection, semicolons: bool, progress: Progress
+) -> Exported:
+    if product is Product.TABLES:
+        return export_tables(store, folder, selection, semicolons=semicolons, progress=progress)
+    if product is Product.BIDS:
+        from study.export.bids import export_bids
+
+        folder.rmdir()  # it takes a new name wherever one exists
+        exported = export_bids(store, folder, selection, progress=progress)
+        if not exported.counts["recordings"]:
+            raise UserError("There is no EEG to export. Keyboard runs have none, and that of blinded runs is withheld.")
+        return exported
+    from study.report.page import write_report
+
+    write_report(store, folder / REPORT_NAME, selection, class_colour=theme.class_colour, progress=progress)
+    return Exported(folder, {})

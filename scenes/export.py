@@ -1,0 +1,172 @@
+"""Getting the data out: tables, raw EEG or a report."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pygame
+
+from decoder.messages import Message, UserError
+from game.engine import art, theme
+from game.engine.text import write
+from game.engine.widgets.button import Button, Look
+from game.engine.widgets.selector import Selector
+from game.engine.widgets.text_field import TextField
+from game.exports import Product, default_destination, export_new, parse_destination
+from game.language import language, tr
+from scenes.exporting.done import DoneScene
+from scenes.exporting.unblind import UnblindScene
+from scenes.pick_subjects import PickSubjectsScene
+from scenes.scene import CONTENT, FOOTER, Page, columns, rows
+from scenes.working import Working
+from study.export.tables import Exported
+from study.results import Selection, parse_day
+from study.sham import blinds
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+PRODUCTS = {
+    Product.TABLES: ("icon_clipboard", Message("Tables"), Message("CSV for Excel, R or pandas")),
+    Product.REPORT: ("icon_chart", Message("Report"), Message("One page to read or print")),
+    Product.BIDS: ("icon_headset", Message("Raw EEG"), Message("With its events, as BIDS")),
+}
+WHAT = pygame.Rect(CONTENT.left, CONTENT.top, 400, CONTENT.height)
+HOW = pygame.Rect(WHAT.right + 16, CONTENT.top, CONTENT.width - WHAT.width - 16, CONTENT.height)
+KINDS = rows(WHAT.inflate(-56, 0).move(0, 64), 3, 84)
+SEPARATOR = KINDS[0].move_to(top=WHAT.bottom - 84, height=56)
+WHO, DAYS, FOLDER = rows(HOW.inflate(-56, 0).move(0, 64), 3, 56, 80)
+
+
+class ExportScene(Page):
+    """Each export goes into a new folder inside the destination. Dropping a folder on the window chooses it."""
+
+    def __init__(self, app: "App", subjects: tuple[str, ...] = ()) -> None:
+        super().__init__(app)
+        self._product, self._subjects = Product.TABLES, subjects
+        self._semicolons = language() == "es"
+        self._typed = {"since": "", "until": "", "folder": str(default_destination())}
+
+    def title(self) -> str:
+        return tr("Export")
+
+    def subtitle(self) -> str:
+        if not self._known:
+            return tr("There is nothing to export yet. Play a level or run a session first.")
+        return tr("Keyboard and simulated runs are marked as such, and left out of group statistics.")
+
+    def build(self) -> None:
+        self._known = len(self.app.store.subjects())
+        self._blinded = [blind.plan_name for blind in blinds(self.app.store) if blind.unblinded_at is None]
+        for box, (product, (icon, label, detail)) in zip(KINDS, PRODUCTS.items(), strict=True):
+            chosen = product is self._product
+            look, mark = (Look.CHOSEN, "icon_check") if chosen else (Look.PLAIN, icon)
+            button = Button(box, tr(label), partial(self._choose, product), look, icon=mark, detail=tr(detail))
+            self.form.add(button, focus=chosen)
+        if self._product is Product.TABLES:
+            separators = {False: tr("Commas: 0.5,0.7"), True: tr("Semicolons: 0,5;0,7")}
+            self.form.add(Selector(SEPARATOR, "", separators, self._semicolons, self._set_semicolons))
+        self.form.add(Button(WHO, self._who(), self._pick_subjects, enabled=bool(self._known)))
+        since, until = columns(DAYS, 2)
+        fields = (
+            ("since", since, tr("From YYYY-MM-DD")),
+            ("until", until, tr("Until YYYY-MM-DD")),
+            ("folder", FOLDER, tr("A folder")),
+        )
+        for name, box, hint in fields:
+            changed = partial(self._typed.__setitem__, name)
+            self.form.add(TextField(box, hint, self._typed[name], changed=changed, submitted=self._export, limit=1000))
+        self.add_action(tr("Export"), self._export, enabled=bool(self._known))
+        if self._blinded:
+            self.add_action(tr("Unblind…"), lambda: self.app.push(UnblindScene(self.app, self._blinded)), 1)
+        self.add_back()
+
+    def event(self, event: pygame.Event) -> None:
+        if event.type == pygame.DROPFILE:
+            dropped = Path(event.file)
+            self._typed["folder"] = str(dropped if dropped.is_dir() else dropped.parent)
+            self.rebuild(keep_focus=True)
+        else:
+            super().event(event)
+
+    def paint(self, surface: pygame.Surface) -> None:
+        art.card(surface, WHAT)
+        art.card(surface, HOW)
+        headings = [(KINDS[0], tr("What")), (WHO, tr("Whose")), (DAYS, tr("Which days")), (FOLDER, tr("Where to"))]
+        notes = [
+            (WHO, tr("A report is about one person if you choose one, and else about the study.")),
+            (DAYS, tr("Leave them empty for all days.")),
+            (
+                FOLDER,
+                tr(
+                    "Each export gets a new folder in here, so nothing is overwritten. Type a path, or drop a folder on this window."
+                ),
+            ),
+        ]
+        for box, heading in headings:
+            write(surface, heading, box.move_to(top=box.top - 40, height=30), bold=True)
+        for box, note in notes:
+            write(
+                surface,
+                note,
+                box.move_to(top=box.bottom + 8, height=66 if box is FOLDER else 24),
+                theme.SMALL,
+                theme.MUTED,
+            )
+        if self._product is Product.TABLES:
+            advice = tr("If your Excel writes 0,5, take semicolons.")
+            write(
+                surface,
+                advice,
+                SEPARATOR.move_to(top=SEPARATOR.top - 52, height=44),
+                theme.SMALL,
+                theme.MUTED,
+                middle=True,
+            )
+        if self._blinded:
+            note = tr("Arms are coded A and B, and their runs' scores are withheld, until you unblind the plan.")
+            write(
+                surface,
+                note,
+                (FOOTER.left + 200, FOOTER.top, 464, FOOTER.height),
+                theme.SMALL,
+                theme.MUTED,
+                middle=True,
+            )
+
+    def _who(self) -> str:
+        if not self._subjects:
+            return tr("Everyone ({count})", count=self._known)
+        listed = ", ".join(self._subjects)
+        return (
+            listed
+            if len(listed) <= 48 or len(self._subjects) == 1
+            else tr("{count} subjects", count=len(self._subjects))
+        )
+
+    def _choose(self, product: Product) -> None:
+        self._product = product
+        self.rebuild()
+
+    def _set_semicolons(self, semicolons: bool) -> None:
+        self._semicolons = semicolons
+
+    def _pick_subjects(self) -> None:
+        def picked(subjects: tuple[str, ...]) -> None:
+            self._subjects = subjects
+            self.rebuild()
+
+        self.app.push(PickSubjectsScene(self.app, picked, self._subjects))
+
+    def _export(self, typed: str = "") -> None:
+        if not self._known:
+            raise UserError("There is nothing to export yet. Play a level or run a session first.")
+        selection = Selection(self._subjects, parse_day(self._typed["since"]), parse_day(self._typed["until"]))
+        destination = parse_destination(self._typed["folder"])
+        work = partial(export_new, self.app.store, self._product, destination, selection, self._semicolons)
+        self.app.push(Working(self.app, tr("Exporting"), work, self._show))
+
+    def _show(self, exported: Exported) -> None:
+        if canvas := pygame.display.get_surface():
+            self.draw(canvas)  # or the progress bar would stay in the next card's backdrop
+        self.app.push(DoneScene(self.app, self._product, exported))

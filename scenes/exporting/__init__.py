@@ -1,0 +1,1 @@
+"""The cards that the export screen opens, one a file."""

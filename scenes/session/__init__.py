@@ -1,0 +1,1 @@
+"""The screens of a study session, one a file. `journey` leads from one to the next."""

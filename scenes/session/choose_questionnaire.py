@@ -1,0 +1,61 @@
+"""Choosing a questionnaire to fill in outside a plan."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from decoder.messages import UserError
+from game.engine.widgets.button import Button
+from game.language import pick, tr
+from scenes.scene import CONTENT, Page, columns, rows
+from scenes.session.questionnaire import QuestionnaireScene
+from study.forms import forms
+from study.questionnaire import Questionnaire, Role, find_questionnaire, questionnaire_files
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+CELLS = [cell for row in rows(CONTENT, 5, 84, 16) for cell in columns(row, 2)]
+
+
+class ChooseQuestionnaireScene(Page):
+    """One that asks for the arm is left out: it only makes sense inside its plan."""
+
+    def __init__(self, app: "App", subject: str) -> None:
+        super().__init__(app)
+        self._subject, self._page = subject, 0
+        self._found: list[Questionnaire] = []
+        for path in questionnaire_files(app.store.folder).values():
+            try:
+                found = find_questionnaire(str(path))
+            except UserError as error:
+                app.toast(tr(error.message))
+                continue
+            if all(question.role is not Role.ARM_GUESS for question in found.questions):
+                self._found.append(found)
+
+    def title(self) -> str:
+        return tr("Choose a questionnaire")
+
+    def subtitle(self) -> str:
+        return tr("Your lab's own appear here once they are in the data folder, under questionnaires.")
+
+    def build(self) -> None:
+        begun = forms(self.app.store, self._subject)
+        for cell, each in zip(CELLS, self._found[self._page * len(CELLS) :], strict=False):
+            its = [form for form in begun if form.questionnaire.name == each.name and form.answers]
+            detail = tr("Questions: {count}", count=len(each.questions))
+            if its:
+                detail += " · " + (tr("Filled in before") if its[-1].finished else tr("Begun, not finished"))
+            self.form.add(
+                Button(cell, pick(each.title), partial(self._open, each), icon="icon_clipboard", detail=detail)
+            )
+        self.add_back()
+        if len(self._found) > len(CELLS):
+            self.add_action(tr("More"), self._turn_page, 1)
+
+    def _open(self, questionnaire: Questionnaire) -> None:
+        self.app.push(QuestionnaireScene(self.app, self._subject, questionnaire, self.app.pop))
+
+    def _turn_page(self) -> None:
+        self._page = (self._page + 1) % -(-len(self._found) // len(CELLS))
+        self.rebuild(keep_focus=True)

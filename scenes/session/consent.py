@@ -1,0 +1,58 @@
+"""The record that consent was given. The consent form itself is the lab's."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import theme
+from game.engine.text import write
+from game.engine.widgets.button import Button, Look
+from game.language import tr
+from scenes.dialog import Dialog
+from scenes.scene import columns
+from study.subjects import set_consent
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+
+class ConsentScene(Dialog):
+    """The focus starts on the way out, so that a stray Enter changes nothing."""
+
+    def __init__(self, app: "App", subject: str, then: Callable[[], object] = lambda: None) -> None:
+        super().__init__(app, tr("Consent"), (800, 380))
+        self._subject, self._then = app.store.subject(subject), then
+
+    def build(self) -> None:
+        left, right = columns(self.buttons, 2)
+        if self._subject.consent_at:
+            self.form.add(Button(left, tr("Back"), self.back))
+            self.form.add(Button(right, tr("Consent is withdrawn"), self._withdraw, Look.DANGER))
+        else:
+            self.form.add(Button(left, tr("Not now"), self.back))
+            self.form.add(Button(right, tr("Consent was given"), self._give, Look.PRIMARY))
+
+    def paint(self, surface: pygame.Surface) -> None:
+        name, day = self._subject.id, self._subject.consent_at
+        if day:
+            said = tr("The consent of {subject} was recorded on {day}.", subject=name, day=day.date())
+            note = tr("Withdrawing it stops any plan that asks for consent. To remove the data too, erase the subject.")
+        else:
+            said = tr(
+                "Has {subject} been told what the study involves and that they may stop at any time, "
+                "and agreed to take part?",
+                subject=name,
+            )
+            note = tr("Only the date and time are kept here. The signed form stays with your lab.")
+        used = write(surface, said, self.inside.move_to(top=self.inside.top + 8, height=112))
+        write(surface, note, self.inside.move_to(top=used.bottom + 16, height=56), 18, theme.MUTED)
+
+    def _give(self) -> None:
+        set_consent(self.app.store, self._subject.id)
+        self.app.pop()
+        self._then()
+
+    def _withdraw(self) -> None:
+        set_consent(self.app.store, self._subject.id, given=False)
+        self.app.pop()

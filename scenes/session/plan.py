@@ -1,0 +1,192 @@
+"""A plan under way: its steps with their progress, and the next one."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.text import write
+from game.engine.widgets.button import Button
+from game.language import pick, tr
+from game.session import EEG_TASKS
+from scenes import wording
+from scenes.badge import draw_badge
+from scenes.dialog import Notice
+from scenes.hud.confetti import Confetti
+from scenes.scene import CONTENT, FOOTER, Page, columns, rows
+from scenes.session.logbook import LogbookScene
+from scenes.session.steps import draw_picture, grouped, step_about, step_name
+from study.plan import Task
+from study.visit import Step
+
+if TYPE_CHECKING:
+    from scenes.app import App
+    from scenes.session.journey import Journey
+
+LIST = CONTENT.move_to(width=464)
+LINES = 11
+CARD = pygame.Rect(LIST.right + 16, CONTENT.top, CONTENT.width - LIST.width - 16, CONTENT.height)
+PICTURE = CARD.inflate(-32, 0).move_to(top=CARD.top + 16, height=224)
+WORDS = CARD.inflate(-64, 0).move_to(top=PICTURE.bottom + 20)
+MOST_PIPS = 5
+
+
+class PlanScene(Page):
+    """It is the same in both arms of a sham control."""
+
+    def __init__(self, app: "App", journey: "Journey") -> None:
+        super().__init__(app)
+        self.journey = journey
+        self.step: Step | None = None
+        self._confetti: Confetti | None = None
+
+    @property
+    def subject(self) -> str:
+        return self.journey.session.subject
+
+    def title(self) -> str:
+        return pick(self.journey.session.plan.titles)
+
+    def subtitle(self) -> str:
+        session = self.journey.session
+        number = tr("Session {number}", number=session.visit.number)
+        return f"{self.subject} · {number} · {wording.pace_label(session.plan.pace)}"
+
+    def build(self) -> None:
+        before, self.step = self.step, self.journey.next_step()
+        self._ended = self.journey.session.visit.ended
+        if self.step:
+            self._add_step(self.step)
+        else:
+            self.add_action(tr("Done"), self.back)
+            self.add_action(tr("See progress"), self._progress, 1)
+            self.add_action(tr("Export"), self._export, 2)
+            if before and not self.app.settings.reduced_motion:
+                self._confetti = Confetti(PICTURE.center)
+        box = pygame.Rect(FOOTER.left + 240 * bool(self.step), FOOTER.top, 224, FOOTER.height)
+        self.form.add(Button(box, tr("Logbook"), lambda: self.app.push(LogbookScene(self.app, self.subject))))
+        if self.journey.connection and self.step and (reminder := self.journey.connection.break_reminder()):
+            self.app.toast(tr(reminder))
+
+    def update(self, dt_s: float) -> None:
+        if self._confetti:
+            self._confetti.update(dt_s)
+
+    def paint(self, surface: pygame.Surface) -> None:
+        if self.journey.connection or self.journey.session.rehearsal:
+            draw_badge(surface, self.journey.origin, (CONTENT.right, 40))
+        self._paint_list(surface)
+        art.card(surface, CARD)
+        steps, materials = self.journey.session.visit.steps, self.journey.session.materials
+        draw_picture(surface, PICTURE, materials, self.step)
+        if step := self.step:
+            above = tr("Step {number} of {count}", number=steps.index(step) + 1, count=len(steps))
+            if step.runs > 1:
+                above += " · " + tr("Run {number} of {count}", number=step.run, count=step.runs)
+            name, about = step_name(materials, step.task, step.target), step_about(materials, step)
+        else:
+            above, name = tr("Every step is over"), tr("Session complete. Thank you!")
+            about = tr("Everything is saved.")
+        write(surface, above, WORDS.move_to(height=24), theme.SMALL, theme.ACCENT, bold=True)
+        write(surface, name, WORDS.move_to(top=WORDS.top + 24, height=44), 30, bold=True)
+        write(surface, about, WORDS.move_to(top=WORDS.top + 72, height=100), 18, theme.MUTED)
+        if self._confetti:
+            self._confetti.draw(surface)
+
+    def back(self) -> None:
+        if self.step is None or self.journey.connection is None or self.journey.session.rehearsal:
+            return self.app.pop()
+        text = tr("Everything is saved, and the session will resume at this step. The headset is disconnected.")
+        self.app.push(Notice(self.app, tr("Stop for now?"), text, (tr("Stop for now"), self.app.pop)))
+
+    def close(self) -> None:
+        self.journey.close()
+
+    def _add_step(self, step: Step) -> None:
+        journey = self.journey
+        self.add_action(tr("Start"), partial(journey.start, step))
+        self.add_action(tr("Skip this step"), partial(self._ask_skip, step), 1, enabled=journey.session.may_skip(step))
+        self.form.add(Button(FOOTER.move_to(width=224), tr("Stop for now"), self.back))
+        if step.task is Task.PLAY and journey.uses_eeg:
+            check, again = columns(WORDS.move_to(top=CARD.bottom - 60, height=40), 2)
+            protocol = journey.session.materials.first_protocol
+            self.form.add(Button(check, tr("Check the signal"), partial(journey.check_signal, self.rebuild)))
+            self.form.add(Button(again, tr("Calibrate again"), partial(journey.calibrate, protocol, self.rebuild)))
+
+    def _ask_skip(self, step: Step) -> None:
+        def skip() -> None:
+            self.journey.session.visit.skip(step)
+            self.rebuild()
+
+        if self.journey.session.rehearsal:
+            self.journey.session.visit.skip(step)
+            return self.rebuild(keep_focus=True)
+        text = tr("It is recorded as skipped, and will not be offered again in this session.")
+        self.app.push(Notice(self.app, tr("Skip this step?"), text, (tr("Skip it"), skip), danger=True))
+
+    def _paint_list(self, surface: pygame.Surface) -> None:
+        """A long plan shows the lines around the current one."""
+        art.card(surface, LIST)
+        steps = self.journey.session.visit.steps
+        groups = grouped(steps)
+        current = next((place for place, group in enumerate(groups) if self.step in group), len(groups))
+        first = max(0, min(current - LINES // 2, len(groups) - LINES))
+        top = LIST.inflate(-56, 0).move_to(top=LIST.top + 20, height=22)
+        count = tr("{over} of {count}", over=len(self._ended), count=len(steps))
+        write(surface, count, top, theme.SMALL, theme.MUTED, bold=True, align="right", middle=True)
+        track = (top.left, top.centery - 5, top.width - 96, 10)
+        art.bar(surface, track, len(self._ended) / len(steps), theme.ACCENT)
+        height = min(52, 418 // min(LINES, len(groups)))
+        boxes = rows(LIST.inflate(-24, 0).move(0, 58), LINES, height, 0)
+        for box, (place, group) in zip(boxes, list(enumerate(groups))[first:], strict=False):
+            self._paint_line(surface, box, place + 1, group)
+
+    def _paint_line(self, surface: pygame.Surface, box: pygame.Rect, number: int, group: Sequence[Step]) -> None:
+        step, current = group[0], self.step in group
+        states = [self._ended.get(each.number) for each in group]
+        needless = step.task in EEG_TASKS and not self.journey.uses_eeg and states != [False]
+        over = None not in states and not current
+        skipped = needless or (over and all(states))
+        if current:
+            art.fill(surface, box, theme.ACCENT_SOFT, 12)
+        disc = pygame.Rect(box.left + 16, box.centery - 14, 28, 28)
+        art.fill(surface, disc, theme.ACCENT if current else theme.GOOD if over and not skipped else theme.PAPER, 14)
+        if over and not skipped:
+            surface.blit(art.picture("icon_check", (18, 18), theme.CARD), disc.inflate(-10, -10))
+        else:
+            ink = theme.CARD if current else theme.MUTED
+            write(surface, "–" if skipped else str(number), disc, 14, ink, bold=True, align="center", middle=True)
+        name = step_name(self.journey.session.materials, step.task, step.target)
+        room = pygame.Rect(disc.right + 14, box.top, box.width - 74 - 92 * (skipped or len(group) > 1), box.height)
+        write(surface, name, room, 18, theme.MUTED if over or skipped else theme.INK, bold=current, middle=True)
+        side = pygame.Rect(box.right - 104, box.top, 88, box.height)
+        if skipped or len(group) > MOST_PIPS:
+            count = f"{len(group) - states.count(None)}/{len(group)}"
+            note = tr("No EEG") if needless else tr("Skipped") if skipped else count
+            write(surface, note, side, 14, theme.MUTED, align="right", middle=True)
+        elif len(group) > 1:
+            _draw_pips(surface, side, states)
+
+    def _progress(self) -> None:
+        from scenes.progress import ProgressScene
+
+        self.app.push(ProgressScene(self.app, self.subject))
+
+    def _export(self) -> None:
+        from scenes.export import ExportScene
+
+        self.app.push(ExportScene(self.app, (self.subject,)))
+
+
+def _draw_pips(surface: pygame.Surface, box: pygame.Rect, states: Sequence[bool | None]) -> None:
+    """A disc for a run that was played, a dash for one that was skipped, and a ring for one to come."""
+    for place, skipped in enumerate(reversed(states)):
+        x, y = box.right - 7 - 18 * place, box.centery
+        if skipped:
+            art.fill(surface, (x - 6, y - 1, 12, 3), theme.MUTED, 1)
+        else:
+            pygame.draw.aacircle(
+                surface, theme.MUTED if skipped is None else theme.GOOD, (x, y), 6, 2 * (skipped is None)
+            )

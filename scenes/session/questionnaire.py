@@ -1,0 +1,159 @@
+"""A questionnaire, one question at a time."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.text import write
+from game.engine.widgets.button import Button, Look
+from game.engine.widgets.text_field import TextField
+from game.language import class_label, language, pick, tr
+from scenes.hud.cue import icon
+from scenes.scene import CONTENT, FOOTER, Page, columns, rows
+from study.forms import open_form
+from study.questionnaire import Kind, Option, Question, Questionnaire
+from study.subjects import MAX_TEXT
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+INSIDE = CONTENT.inflate(-80, -56)
+ASKED = INSIDE.move_to(height=88)
+ANSWERS = pygame.Rect(INSIDE.left, ASKED.bottom + 16, INSIDE.width, INSIDE.height - ASKED.height - 16)
+OPTIONS_HEIGHT = 168
+WIDEST_OPTION = 280
+PER_ROW = 4  # of a long list of choices
+
+
+class OptionCard(Button):
+    """A point of a scale, a class or a choice. A tick marks the chosen one, so that colour is not the only sign."""
+
+    def __init__(self, box: pygame.Rect, kind: Kind, option: Option, chosen: bool, act: Callable[[], object]) -> None:
+        self._words = pick(option.text) if option.text else ""
+        label = {Kind.SCALE: option.value, Kind.CLASS: class_label(option.value)}.get(kind, self._words or option.value)
+        super().__init__(box, label, act, Look.CHOSEN if chosen else Look.PLAIN)
+        self._kind, self._value = kind, option.value
+
+    def draw(self, surface: pygame.Surface) -> None:
+        self.draw_plate(surface)
+        inside = self.box.inflate(-2 * theme.GAP, -theme.GAP)
+        under = inside.move_to(top=inside.centery + 24, height=52)
+        if self._kind is Kind.SCALE:
+            number = inside.move_to(top=inside.centery - 44, height=60)
+            write(surface, self.label, number, theme.TITLE, theme.ACCENT, bold=True, align="center", middle=True)
+            write(surface, self._words, under, 18 if self.box.width > 130 else 14, align="center")
+        elif self._kind is Kind.CLASS and self.box.height == OPTIONS_HEIGHT:
+            surface.blit(icon(self._value, 80), (inside.centerx - 40, inside.centery - 60))
+            write(surface, self.label, under.move(0, 6), bold=True, align="center")
+        else:
+            write(surface, self.label, inside.inflate(-16, 0), bold=True, align="center", middle=True)
+        if self.look is Look.CHOSEN:
+            disc = pygame.Rect(self.box.right - 22, self.box.top - 8, 28, 28)
+            art.fill(surface, disc, theme.ACCENT, 14)
+            surface.blit(art.picture("icon_check", (18, 18), theme.CARD), disc.inflate(-10, -10))
+
+
+class QuestionnaireScene(Page):
+    """Every choice and every typed letter is stored at once. One that is left halfway opens where it was left."""
+
+    def __init__(self, app: "App", subject: str, questionnaire: Questionnaire, then: Callable[[], object]) -> None:
+        super().__init__(app)
+        self._sheet = open_form(app.store, subject, questionnaire, language())
+        self._then = then
+        self.index = max(0, self._sheet.next_index - 1)  # the last answer may be half typed
+
+    @property
+    def question(self) -> Question:
+        return self._sheet.questions[self.index]
+
+    @property
+    def _text(self) -> str:
+        answer = self._sheet.answers.get(self.question.id)
+        return answer.text if answer else ""
+
+    def title(self) -> str:
+        return pick(self._sheet.questionnaire.title)
+
+    def subtitle(self) -> str:
+        intro = self._sheet.questionnaire.intro
+        return pick(intro) if intro else tr("You may skip any question.")
+
+    def build(self) -> None:
+        question, options = self.question, self._sheet.options(self.question)
+        for box, option in zip(self._option_boxes(len(options)), options, strict=False):
+            chosen = option.value == self._sheet.value(question)
+            self.form.add(OptionCard(box, question.type, option, chosen, partial(self._choose, option)), focus=chosen)
+        if question.comment or not options:
+            top = ANSWERS.top + (OPTIONS_HEIGHT + 32) * bool(options)
+            box = ANSWERS.move_to(top=top, height=ANSWERS.bottom - top)
+            hint = pick(question.comment) if question.comment else tr("Write here")
+            self.form.add(TextField(box, hint, self._text, changed=self._type, multiline=True, limit=MAX_TEXT))
+        self._next = self.add_action(self._next_label(), self._go_on)
+        self.add_action(tr("Previous"), partial(self._turn, -1), 1, enabled=self.index > 0)
+        self.add_back(tr("Later"))
+
+    def event(self, event: pygame.Event) -> None:
+        """A digit chooses that point of a scale."""
+        if event.type == pygame.KEYDOWN and self.question.type is Kind.SCALE and not self._typing():
+            for option in self._sheet.options(self.question):
+                if option.value == pygame.key.name(event.key).strip("[]"):
+                    return self._choose(option)
+        super().event(event)
+
+    def paint(self, surface: pygame.Surface) -> None:
+        count = len(self._sheet.questions)
+        place = pygame.Rect(CONTENT.right - 260, 34, 260, 24)
+        where = tr("Question {number} of {count}", number=self.index + 1, count=count)
+        write(surface, where, place, theme.SMALL, theme.MUTED, bold=True, align="right")
+        art.bar(surface, place.move_to(top=64, height=8), (self.index + 1) / count, theme.ACCENT)
+        art.card(surface, CONTENT)
+        write(surface, pick(self.question.text), ASKED, 30, bold=True, align="center", middle=True)
+        hint = tr("Saved as you type. Tab moves on.") if self._typing() else tr("Each answer is saved at once.")
+        write(surface, hint, (FOOTER.left + 200, FOOTER.top, 460, FOOTER.height), theme.SMALL, theme.MUTED, middle=True)
+
+    def _typing(self) -> bool:
+        return isinstance(self.form.focus, TextField)
+
+    def _option_boxes(self, count: int) -> list[pygame.Rect]:
+        area = ANSWERS.move_to(height=OPTIONS_HEIGHT)
+        if not self.question.comment:
+            area.centery = ANSWERS.centery - 24
+        if self.question.type is Kind.SCALE or count <= PER_ROW + 1:
+            area = area.move_to(width=min(area.width, WIDEST_OPTION * count)).move_to(centerx=area.centerx)
+            return columns(area, max(1, count), 16 if count <= 7 else 12)
+        lines = -(-count // PER_ROW)
+        return [cell for row in rows(area, lines, (area.height + 12) // lines - 12) for cell in columns(row, PER_ROW)]
+
+    def _next_label(self) -> str:
+        if self.index == len(self._sheet.questions) - 1:
+            return tr("Finish")
+        return tr("Next") if self._sheet.value(self.question) is not None or self._text.strip() else tr("Skip")
+
+    def _choose(self, option: Option) -> None:
+        """Choosing the chosen one again takes the answer back."""
+        value = None if option.value == self._sheet.value(self.question) else option.value
+        self._sheet.answer(self.question, value, self._text)
+        self.rebuild(keep_focus=True)
+        if value is not None:
+            self.form.set_focus(self._next)
+
+    def _type(self, text: str) -> None:
+        self._sheet.answer(self.question, self._sheet.value(self.question), text)
+        self._next.label = self._next_label()
+
+    def _turn(self, by: int) -> None:
+        self.index += by
+        self.rebuild(keep_focus=by < 0)
+
+    def _go_on(self) -> None:
+        if self.question.id not in self._sheet.answers:
+            self._sheet.answer(self.question)
+        if self.index < len(self._sheet.questions) - 1:
+            return self._turn(1)
+        self._sheet.finish()
+        self.app.pop()
+        self.app.toast(tr("Thank you. Your answers are saved."))
+        self._then()

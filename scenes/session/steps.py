@@ -1,0 +1,77 @@
+"""What a plan's steps are called, and their pictures."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import pygame
+
+from decoder.messages import Message
+from game.engine import art, theme
+from game.language import pick, tr
+from game.session import Materials
+from scenes.hud.cue import icon
+from scenes.session.rest import clock
+from scenes.stages import thumbnail
+from study.plan import Task
+from study.visit import Step
+
+_NAMES = {
+    Task.CONSENT: Message("Consent"),
+    Task.LOGBOOK: Message("How are you today?"),
+    Task.SIGNAL_CHECK: Message("Signal check"),
+    Task.CALIBRATION: Message("Calibration"),
+    Task.BREAK: Message("Break"),
+}
+_ABOUT = {
+    Task.CONSENT: Message("Before anything is recorded, the operator confirms that you have agreed to take part."),
+    Task.LOGBOOK: Message("Three short lines for the logbook: body, mind and mood."),
+    Task.SIGNAL_CHECK: Message("Put the headset on. We make sure that every electrode has good contact."),
+    Task.CALIBRATION: Message("Imagine each movement as it is shown, so that the decoder learns your patterns."),
+    Task.PLAY: Message("Imagine the movement that is shown."),
+    Task.QUESTIONNAIRE: Message("You may skip any question."),
+}
+_ICONS = {Task.CONSENT: "icon_check", Task.SIGNAL_CHECK: "icon_headset", Task.BREAK: "icon_pause"}
+
+
+def step_name(materials: Materials, task: Task, target: str) -> str:
+    if task is Task.PLAY:
+        return pick(materials.levels[target].titles)
+    return pick(materials.questionnaires[target].title) if task is Task.QUESTIONNAIRE else tr(_NAMES[task])
+
+
+def step_about(materials: Materials, step: Step) -> str:
+    if step.task is Task.BREAK:
+        return tr("Time to rest: {time}. You decide when to go on.", time=clock(step.seconds))
+    own = None
+    if step.task is Task.PLAY:
+        own = materials.levels[step.target].how_to
+    elif step.task is Task.QUESTIONNAIRE:
+        own = materials.questionnaires[step.target].intro
+    return pick(own) if own else tr(_ABOUT[step.task])
+
+
+def grouped(steps: Sequence[Step]) -> list[Sequence[Step]]:
+    """The runs of one entry of the plan together, and every other step alone."""
+    starts = [place for place, step in enumerate(steps) if step.run == 1]
+    return [steps[first:last] for first, last in pairwise((*starts, len(steps)))]
+
+
+def draw_picture(surface: pygame.Surface, box: pygame.Rect, materials: Materials, step: Step | None) -> None:
+    """With no step left, a trophy."""
+    if step and step.task is Task.PLAY:
+        surface.blit(thumbnail(materials.levels[step.target].scenario, box.size), box)
+        return
+    art.fill(surface, box, theme.ACCENT_SOFT, 12)
+    if step and step.task is Task.CALIBRATION:
+        names = materials.protocols[step.target].classes
+        side = min(104, box.width // len(names) - 28)
+        images = [icon(name, side) for name in names]
+    elif step:
+        side, images = 128, [art.picture(_ICONS.get(step.task, "icon_clipboard"), (88, 88), theme.ACCENT)]
+    else:
+        side, images = 168, [art.picture("trophy", (128, 128))]
+    for place, image in enumerate(images):
+        centre = box.centerx + round((place - (len(images) - 1) / 2) * (side + 24)), box.centery
+        if len(images) == 1:
+            pygame.draw.aacircle(surface, theme.CARD, centre, side // 2 + 12)
+        surface.blit(image, image.get_rect(center=centre))
