@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from decoder.messages import UserError
 
@@ -65,5 +65,13 @@ def load_detector(path: Path) -> Detector:
         return Detector.model_validate(fields)
     except OSError as error:
         raise UserError("Cannot read {name}: {reason}.", name=path, reason=error.strerror) from error
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise UserError(
+            "The detector {name} is damaged at '{field}': {reason}. Make it again with mindlane detect --save.",
+            name=path,
+            field=first["loc"][0] if first["loc"] else "weights",
+            reason=first["msg"],
+        ) from error
     except (ValueError, RecursionError) as error:
         raise damaged from error

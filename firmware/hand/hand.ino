@@ -1,4 +1,4 @@
-// Mindlane's robot hand: five hobby servos on an Arduino Uno. Wiring and protocol: docs/outputs.md.
+// Mindlane's robot hand: five hobby servos on an Arduino Uno. The wiring is in firmware/README.md.
 //
 // 9600 baud, one byte a command:
 //   0         open

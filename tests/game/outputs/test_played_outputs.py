@@ -112,3 +112,23 @@ def test_a_mistyped_output_stops_the_command_before_the_run(cli, data_dir):
     assert (ran.code, ran.out, ran.err.count("\n")) == (1, "", 1)
     with Store(data_dir, read_only=True) as store:
         assert not store.runs()
+
+
+def test_a_saved_detector_drives_the_proportional_hand(cli, board, tmp_path):
+    from decoder.detection.fitting import fit_detector
+    from decoder.model import save_model
+    from decoder.sources.simulated import simulate_recording
+    from decoder.training import train
+
+    runs = [simulate_recording(("hand_open", "hand_close"), 8, rest=False)]
+    save_model(train(runs, "csp-lda"), tmp_path / "model")
+    (tmp_path / "detector").write_bytes(fit_detector(runs).to_bytes())
+    play = (*PLAY, "--source", "sim", "--model", tmp_path / "model", "--seconds", "8", "--output")
+    assert cli(*play, board.hand(",mode=proportional")).code == 0
+    from_the_decoder, board.heard = board.read(), b""
+    assert cli(*play, board.hand(",mode=proportional"), "--detector", tmp_path / "detector").code == 0
+    for first, *levels, last in (from_the_decoder, board.read()):
+        assert (first, last) == (0, 0)
+        assert len(set(levels)) > 5
+        assert set(levels) <= set(range(128, 229))
+    assert board.heard != from_the_decoder
