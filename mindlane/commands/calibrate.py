@@ -1,0 +1,120 @@
+"""`mindlane calibrate`: record cued trials and train the subject's model on them."""
+
+import secrets
+import sys
+from contextlib import closing
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from decoder.classes import class_name
+from decoder.messages import UserError
+from mindlane import console
+from mindlane.options import Data, Json, Seed, Subject
+
+if TYPE_CHECKING:
+    from scenes.app import App
+    from study.calibration.connection import Connection
+    from study.calibration.protocol import Protocol
+    from study.calibration.sitting import Result
+    from study.store import Store
+
+PROTOCOLS = "quick (the default), four_class, graz, long_left_right, hand_open_close, or a lab's own."
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(calibrate)
+
+
+def calibrate(
+    subject: Subject = "guest",
+    source: Annotated[str, typer.Option(metavar="SPEC", help="A headset, or sim. Else the window asks.")] = "",
+    protocol: Annotated[str, typer.Option(metavar="NAME|FILE", help=PROTOCOLS)] = "",
+    classes: Annotated[str, typer.Option(metavar="A,B", help="In place of the protocol's classes.")] = "",
+    blocks: Annotated[int | None, typer.Option(min=1, max=50, help="In place of the protocol's number.")] = None,
+    pipeline: Annotated[str, typer.Option(metavar="NAME", help="One from `mindlane pipelines`.")] = "",
+    fresh: Annotated[bool, typer.Option("--fresh", help="Leave the subject's earlier calibrations out.")] = False,
+    seed: Seed = None,
+    headless: Annotated[bool, typer.Option("--headless", help="No window. A wearer gets the cues as text.")] = False,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Record cued trials, train a model on them, and keep it as the subject's."""
+    from study.calibration.connection import check_source
+    from study.calibration.protocol import find_protocol
+    from study.folder import data_folder
+    from study.learning import check_not_frozen
+    from study.store import Store
+
+    if headless and not source:
+        raise UserError("--headless needs --source: a headset from `mindlane devices`, or sim.")
+    if source:
+        check_source(source)
+    folder, names = data_folder(data), [name for name in map(class_name, classes.split(",")) if name]
+    chosen = find_protocol(protocol, folder).changed(classes=names, blocks=blocks, pipeline=pipeline)
+    seed = secrets.randbits(32) if seed is None else seed
+    with Store(folder) as store:
+        subject = store.ensure_subject(subject).id
+        check_not_frozen(store, subject)
+        if headless:
+            result = _headless(store, subject, source, chosen, seed, fresh)
+        else:
+            given = chosen if protocol or names or blocks or pipeline else None
+            result = _in_window(store, subject, source, given, seed, fresh)
+        _show(store, subject, result, as_json)
+
+
+def _headless(store: "Store", subject: str, source: str, protocol: "Protocol", seed: int, fresh: bool) -> "Result":
+    from study.calibration import headless
+    from study.calibration.connection import open_connection
+
+    def say(message: object) -> None:
+        print(message, file=sys.stderr)
+
+    with closing(open_connection(store, subject, source, seed=seed, threaded=False)) as connection:
+        console.warn(*connection.acquisition.info.warnings)
+        with console.progress() as progress:
+            return headless.calibrate(
+                store, connection, protocol, seed=seed, progress=progress, say=say, look_back=not fresh
+            )
+
+
+def _in_window(
+    store: "Store", subject: str, source: str, protocol: "Protocol | None", seed: int, fresh: bool
+) -> "Result":
+    from mindlane.window import open_game
+    from scenes.headset import journey
+
+    results: list[Result] = []
+
+    def begin(app: "App") -> None:
+        def connected(connection: "Connection") -> None:
+            request = journey.Request(protocol, seed, look_back=not fresh, trained=results.append)
+            journey.open_headset(app, connection, request)
+
+        app.settings.subject, app.quit_at_home = subject, True
+        journey.connect(app, subject, connected, source, seed)
+
+    open_game(store, begin)
+    if not results:
+        raise UserError("The calibration was left before training. Whatever was recorded is kept for next time.")
+    return results[-1]
+
+
+def _show(store: "Store", subject: str, result: "Result", as_json: bool) -> None:
+    from mindlane.evaluation_text import evaluation_json, evaluation_text
+
+    model = result.model
+    path = [stored.path for stored in store.models(subject) if stored.version == model.version][-1]
+    value = evaluation_json(model.evaluation) | {
+        "subject": subject,
+        "model": path,
+        "model_version": model.version,
+        "pipeline": model.pipeline,
+        "blocks": len(model.training),
+        "stopped_early": result.stopped_early,
+        "power_change": result.patterns.change,
+        "notes": [str(note) for note in result.notes],
+    }
+    lines = (evaluation_text(model.evaluation), *map(str, result.notes), f"The model of {subject} is saved as {path}")
+    console.show(value, "\n".join(lines), as_json)

@@ -1,0 +1,150 @@
+"""The break after a block: how it is going, and whether to go on."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from decoder.scorecard import Advice
+from game.engine import art, theme
+from game.engine.task import Task
+from game.engine.text import write
+from game.language import class_label, tr
+from scenes.badge import draw_badge
+from scenes.headset import gauge, words
+from scenes.hud.cue import icon
+from scenes.scene import CONTENT, Page, columns, rows
+
+if TYPE_CHECKING:
+    from scenes.headset.calibration import Flow
+
+LEFT, RIGHT = columns(CONTENT.move_to(height=404), 2)
+REMINDER = pygame.Rect(CONTENT.left, LEFT.bottom + 16, CONTENT.width, CONTENT.bottom - LEFT.bottom - 16)
+GLANCE_S = 2.5
+
+
+class BreakScene(Page):
+    """Only a protocol that may stop early shows an estimate: in the others it would be unplanned feedback."""
+
+    def __init__(self, flow: "Flow") -> None:
+        super().__init__(flow.app)
+        self._flow, self._sitting = flow, flow.sitting
+        wanted = flow.sitting.protocol.stop_early and flow.sitting.can_train and not flow.tempo.skipping
+        self.task = Task(lambda progress: flow.sitting.update_estimate()) if wanted else None
+        self._reminder = flow.sitting.connection.break_reminder()
+        self._time_s = self._read_s = 0.0
+        self._goes_on = flow.tempo.by_itself
+
+    def title(self) -> str:
+        if self._sitting.complete:
+            return tr("All blocks are recorded")
+        return tr("Good enough to play") if self._may_stop else tr("Take a break")
+
+    def subtitle(self) -> str:
+        done, protocol = self._sitting.blocks_done, self._sitting.protocol
+        return tr("Blocks finished: {done} of {count}.", done=done, count=max(done, protocol.blocks))
+
+    def build(self) -> None:
+        flow, sitting = self._flow, self._sitting
+        train_first = sitting.can_train and (sitting.complete or self._may_stop)
+        choices = [(tr("Another block") if train_first else tr("Next block"), flow.record, True)]
+        choices.insert(not train_first, (tr("Train now"), flow.train, sitting.can_train))
+        for slot, (label, action, enabled) in enumerate([*choices, (tr("Check the signal"), flow.check_signal, True)]):
+            self.add_action(label, action, slot, enabled=enabled)
+        self.add_back(tr("Leave"))
+
+    def update(self, dt_s: float) -> None:
+        self._time_s += dt_s
+        if self.task and self.task.done:
+            task, self.task = self.task, None
+            task.result()
+            self.rebuild()
+        self._read_s += 0 if self.task else dt_s
+        if self._goes_on and (self._flow.tempo.skipping or self._sitting.complete or self._read_s >= GLANCE_S):
+            self._goes_on = False
+            if not self._sitting.blocks[-1].trials_left:  # or the watcher has stopped it
+                (self._flow.train if self._sitting.complete else self._flow.record)()
+
+    def paint(self, surface: pygame.Surface) -> None:
+        draw_badge(surface, self._sitting.connection.origin, (CONTENT.right, 40))
+        for card, heading in ((LEFT, tr("Accuracy so far")), (RIGHT, tr("Clean trials"))):
+            art.card(surface, card)
+            write(surface, heading, card.inflate(-56, -40).move_to(height=30), bold=True)
+        self._paint_estimate(surface, LEFT.inflate(-56, -84).move(0, 18))
+        self._paint_trials(surface, RIGHT.inflate(-56, -84).move(0, 22))
+        art.fill(surface, REMINDER, theme.ACCENT_SOFT)
+        colour = theme.WARNING if self._reminder else theme.ACCENT
+        surface.blit(art.picture("icon_clock", (28, 28), colour), (REMINDER.left + 24, REMINDER.centery - 14))
+        usual = tr(
+            "Stretch, blink and rest your eyes. About {seconds:g} s is enough.",
+            seconds=self._sitting.protocol.break_seconds,
+        )
+        text = tr(self._reminder) if self._reminder else usual
+        write(surface, text, REMINDER.inflate(-180, -8).move(-22, 0), 18, bold=bool(self._reminder), middle=True)
+        write(
+            surface,
+            words.clock(self._time_s),
+            REMINDER.inflate(-48, 0),
+            20,
+            colour,
+            bold=True,
+            align="right",
+            middle=True,
+        )
+
+    def back(self) -> None:
+        self._flow.leave()
+
+    @property
+    def outlook(self) -> str:
+        estimate, sitting = self._sitting.estimate, self._sitting
+        if self.task:
+            return tr("Estimating…")
+        if not sitting.can_train:
+            return tr("There are too few clean trials to learn from yet. Record another block.")
+        if estimate is None:
+            return tr("You will see how well it works after training.")
+        if self._may_stop:
+            return tr("You can stop here. Stopping on a good estimate flatters it, so another block makes it surer.")
+        if estimate.recommendation is Advice.PLAY_PAIR:
+            first, second = map(class_label, estimate.best_pair.classes)
+            return tr(
+                "One pair works already: {first} and {second}. More blocks may bring in the others.",
+                first=first,
+                second=second,
+            )
+        if estimate.recommendation is Advice.PLAY_ALL or sitting.complete:
+            return tr("This is a rough estimate. Training gives the full result.")
+        if estimate.recommendation is Advice.NO_SIGNAL:
+            return tr(estimate.advice)
+        return tr("Not reliable yet, which is common early on. More blocks often help.")
+
+    @property
+    def _may_stop(self) -> bool:
+        return self._sitting.good_enough and not self._sitting.complete and not self._flow.tempo.by_itself
+
+    def _paint_estimate(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        if estimate := self._sitting.estimate:
+            gauge.draw_gauge(surface, box, estimate)
+            write(surface, self.outlook, box.move_to(top=box.top + gauge.HEIGHT + 8, height=100), 18)
+        else:
+            write(surface, self.outlook, box.inflate(-64, 0), theme.BODY, theme.MUTED, align="center", middle=True)
+
+    def _paint_trials(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+        sitting, protocol = self._sitting, self._sitting.protocol
+        counts, names = sitting.good_trials, protocol.classes
+        most = max(protocol.blocks * protocol.rounds * protocol.trials_per_class, *(counts[name] for name in names))
+        height = min(64, (box.height - 56) // len(names))
+        for row, name in zip(rows(box, len(names), height, 0), names, strict=True):
+            side = min(40, height - 4)
+            surface.blit(icon(name, side), (row.left, row.centery - side // 2))
+            write(surface, class_label(name), (row.left + 52, row.top, 170, height), 18, middle=True)
+            art.bar(
+                surface,
+                (row.left + 228, row.centery - 5, row.width - 284, 10),
+                counts[name] / most,
+                theme.class_colour(name),
+            )
+            write(surface, str(counts[name]), row, 18, bold=True, align="right", middle=True)
+        if sitting.spoilt_trials:
+            spoilt = tr("Left out for noise or lost signal: {count}.", count=sitting.spoilt_trials)
+            write(surface, spoilt, box.move_to(top=box.bottom - 44, height=44), theme.SMALL, theme.WARNING, middle=True)

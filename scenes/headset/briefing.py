@@ -1,0 +1,79 @@
+"""What to imagine, before the first block."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.text import write
+from game.engine.widgets.selector import Selector
+from game.language import class_label, pick, tr
+from scenes.badge import draw_badge
+from scenes.headset import words
+from scenes.hud.cue import draw_cue
+from scenes.scene import CONTENT, FOOTER, Page, columns
+
+if TYPE_CHECKING:
+    from scenes.headset.calibration import Flow
+
+CARDS = CONTENT.move_to(height=332)
+TIPS = pygame.Rect(CONTENT.left, CARDS.bottom + 24, CONTENT.width, 76)
+GLANCE_S = 4.0
+
+
+class BriefingScene(Page):
+    def __init__(self, flow: "Flow") -> None:
+        super().__init__(flow.app)
+        self._flow, self._sitting = flow, flow.sitting
+        self._time_s = 0.0
+
+    def title(self) -> str:
+        return tr("What the simulated person will imagine") if self._flow.tempo.by_itself else tr("What to imagine")
+
+    def subtitle(self) -> str:
+        protocol = self._sitting.protocol
+        return f"{pick(protocol.titles)}. {words.length(protocol.blocks, protocol.block_s, protocol.stop_early)}."
+
+    def build(self) -> None:
+        sitting = self._sitting
+        self.add_action(tr("Start"), self._flow.record)
+        self.add_back()
+        if sitting.earlier:
+            count = sitting.earlier_trials.total()
+            options = {True: tr("Add to {count} earlier trials", count=count), False: tr("Start afresh")}
+            box = (FOOTER.right - 880, FOOTER.top, 400, FOOTER.height)
+            self.form.add(Selector(box, "", options, sitting.use_earlier, self._use_earlier))
+            self.add_action(tr("Train now"), self._flow.train, 1, enabled=sitting.can_train)
+
+    def update(self, dt_s: float) -> None:
+        self._time_s += dt_s
+        if self._flow.tempo.by_itself and self._time_s >= GLANCE_S:
+            self._flow.record()
+
+    def paint(self, surface: pygame.Surface) -> None:
+        draw_badge(surface, self._sitting.connection.origin, (CONTENT.right, 40))
+        names = self._sitting.protocol.classes
+        row = CARDS.move_to(width=min(CARDS.width, 400 * len(names))).move_to(centerx=CARDS.centerx)
+        for card, name in zip(columns(row, len(names)), names, strict=True):
+            art.card(surface, card)
+            inside = card.inflate(-24, -24)
+            draw_cue(surface, name, inside.move_to(height=196), 0 if self.app.settings.reduced_motion else self._time_s)
+            write(
+                surface, class_label(name), inside.move_to(top=inside.top + 204, height=30), bold=True, align="center"
+            )
+            below = inside.move_to(top=inside.top + 238, height=76)
+            write(surface, words.imagery(name), below, theme.SMALL, theme.MUTED, align="center")
+        tips = (
+            (tr("Feel it, but do not do it"), tr("Recall the feeling in the muscles, and keep still.")),
+            (tr("Go on while the picture moves"), tr("At the cross, rest with your eyes open.")),
+            (tr("Pause whenever you like"), tr("Press Esc. What is recorded is kept.")),
+        )
+        for box, (tip, detail) in zip(columns(TIPS, 3), tips, strict=True):
+            write(surface, tip, box.move_to(height=28), 18, theme.ACCENT, bold=True, align="center")
+            write(surface, detail, box.move_to(top=box.top + 28, height=48), theme.SMALL, theme.MUTED, align="center")
+        notes = " ".join(map(tr, self._sitting.protocol.notes))
+        write(surface, notes, TIPS.move_to(top=TIPS.bottom + 8, height=44), theme.SMALL, theme.WARNING, align="center")
+
+    def _use_earlier(self, use: bool) -> None:
+        self._sitting.use_earlier = use
+        self.rebuild(keep_focus=True)

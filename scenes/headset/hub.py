@@ -1,0 +1,171 @@
+"""Home while a headset is connected: play with the saved decoder, calibrate, or check the signal."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.engine import art, theme
+from game.engine.task import Task
+from game.engine.text import write
+from game.engine.widgets.button import Button, Look
+from game.engine.widgets.selector import Selector
+from game.language import class_label, tr
+from scenes.badge import draw_badge
+from scenes.dialog import Notice
+from scenes.headset import gauge
+from scenes.headset.calibration import Request, start_calibration
+from scenes.headset.levels import WornLevelsScene
+from scenes.headset.returning import advised_classes, look_up, player_of, settle
+from scenes.headset.signal import SignalScene
+from scenes.hud.cue import icon
+from scenes.player import Player
+from scenes.scene import CONTENT, Page, columns, rows
+from study.calibration.connection import Connection
+
+if TYPE_CHECKING:
+    from decoder.model import Model
+    from scenes.app import App
+    from study.calibration.returning import Saved
+
+WAYS, CARD = columns(CONTENT, 2, 24)
+INSIDE = CARD.inflate(-56, -40)
+
+
+class HubScene(Page):
+    def __init__(self, app: "App", connection: Connection, request: Request | None) -> None:
+        super().__init__(app)
+        self._connection, self._request = connection, request
+        self.saved: Saved | None = None
+        self.task: Task[Saved] | None = None
+        self._looked_at: object = None
+        self._settled_on: tuple[str, ...] = ()  # the electrodes that the model was last fitted to, since connecting
+        self._all_classes = self._carrying_on = False
+
+    def title(self) -> str:
+        subject = self._connection.subject
+        return (
+            tr("Welcome back, {subject}", subject=subject) if self._model else tr("Hello, {subject}", subject=subject)
+        )
+
+    def subtitle(self) -> str:
+        info = self._connection.acquisition.info
+        return tr(
+            "{device}: {count} electrodes at {rate:g} Hz.",
+            device=info.device,
+            count=len(info.channels),
+            rate=info.rate_hz,
+        )
+
+    def carry_on(self) -> None:
+        """After the first signal check: go straight on to calibration if there is nothing else to choose."""
+        self._carrying_on = True
+
+    def build(self) -> None:
+        self._look_up()
+        model, frozen = self._model, bool(self.saved and self.saved.frozen)
+        at_once = frozen or self._settled_on == self._channels
+        play = tr("Straight to the levels") if at_once else tr("After half a minute of rest")
+        ways = [
+            *[(tr("Play with my decoder"), play, "icon_trophy", self._play)] * bool(model),
+            (tr("Calibrate"), tr("Teach the decoder, in a few minutes"), "icon_chart", self._ask_to_calibrate),
+            (tr("Check the signal"), tr("Contact, noise and wiring"), "icon_headset", self._check_signal),
+        ]
+        for box, (label, detail, picture, action) in zip(rows(WAYS, 3, 88, 16), ways, strict=False):
+            look = Look.PLAIN if self.form.widgets else Look.PRIMARY
+            self.form.add(Button(box, label, action, look, icon=picture, detail=detail, enabled=self.task is None))
+        if model and advised_classes(model):
+            pair = " + ".join(map(class_label, model.best_pair))
+            box, options = WAYS.move_to(top=WAYS.top + 312, height=52), {False: pair, True: tr("All movements")}
+            self.form.add(Selector(box, "", options, self._all_classes, self._set_all_classes))
+        self.add_back(tr("Disconnect"))
+
+    def update(self, dt_s: float) -> None:
+        if self.task and self.task.done:
+            task, self.task = self.task, None
+            self.saved = task.result()
+            self.rebuild()
+        if self._carrying_on and self.saved and not self.task:
+            self._carrying_on = False
+            if self._request or not (self.saved.model or self.saved.problem):
+                self._ask_to_calibrate()
+
+    def paint(self, surface: pygame.Surface) -> None:
+        draw_badge(surface, self._connection.origin, (CONTENT.right, 40))
+        art.card(surface, CARD)
+        write(surface, tr("Your decoder"), INSIDE.move_to(height=30), bold=True)
+        if self._model:
+            return self._paint_model(surface, self._model)
+        problem = self.saved.problem if self.saved else None
+        text = (
+            tr("Looking for it…")
+            if self.task
+            else tr(problem)
+            if problem
+            else tr("There is none yet. Calibrate to make one.")
+        )
+        colour = theme.WARNING if problem else theme.MUTED
+        image = art.picture("icon_warning" if problem else "icon_chart", (72, 72), colour)
+        surface.blit(image, image.get_rect(center=INSIDE.move(0, -70).center))
+        write(surface, text, INSIDE.move_to(top=INSIDE.centery - 10, height=200), theme.BODY, colour, align="center")
+
+    def back(self) -> None:
+        self.app.home()
+
+    @property
+    def _model(self) -> "Model | None":
+        return self.saved.model if self.saved else None
+
+    @property
+    def _channels(self) -> tuple[str, ...]:
+        return self._connection.acquisition.info.channels
+
+    def _look_up(self) -> None:
+        """Training, play and rewiring can each change which model fits."""
+        stored = self.app.store.current_model(self._connection.subject, self._connection.simulated)
+        if (stored, self._channels) != self._looked_at:
+            self._looked_at, self.saved = (stored, self._channels), None
+            self._made_on = f"{stored.created_at.astimezone():%Y-%m-%d}" if stored else ""
+            self.task = Task(lambda progress: look_up(self.app, self._connection))
+
+    def _paint_model(self, surface: pygame.Surface, model: "Model") -> None:
+        write(surface, self._made_on, INSIDE.move_to(height=30), theme.SMALL, theme.MUTED, align="right", middle=True)
+        gauge.draw_gauge(surface, INSIDE.move(0, 36), model.evaluation)
+        row = INSIDE.move_to(top=INSIDE.top + 244, height=92)
+        for box, name in zip(columns(row, len(model.classes), 4), model.classes, strict=True):
+            surface.blit(icon(name, 48), (box.centerx - 24, box.top))
+            write(surface, class_label(name), box.move_to(top=box.top + 52, height=40), 14, align="center")
+        notes = [tr(model.evaluation.verdict)]
+        if self.saved and self.saved.frozen:
+            notes.append(tr("It is frozen for a study, so it is used exactly as it is."))
+        write(surface, " ".join(notes), INSIDE.move_to(top=row.bottom + 8, height=100), 18)
+
+    def _set_all_classes(self, wanted: bool) -> None:
+        self._all_classes = wanted
+
+    def _check_signal(self) -> None:
+        self.app.push(SignalScene(self.app, self._connection, self.app.pop))
+
+    def _play(self) -> None:
+        def ready(model: "Model") -> None:
+            self._choose_level(player_of(self._connection, model, () if self._all_classes else advised_classes(model)))
+
+        if self.saved and (model := self.saved.model):
+            if self.saved.frozen or self._settled_on == self._channels:
+                ready(model)
+            else:
+                settle(self.app, self._connection, model, ready)
+
+    def _ask_to_calibrate(self) -> None:
+        if self.saved and self.saved.frozen:
+            text = tr("This player's decoder is frozen for a study. A new one takes its place; the old one is kept.")
+            agree = tr("Calibrate anyway"), self._calibrate
+            self.app.push(Notice(self.app, tr("Replace a frozen decoder?"), text, agree, danger=True))
+        else:
+            self._calibrate()
+
+    def _calibrate(self) -> None:
+        start_calibration(self.app, self._connection, self._request or Request(), self._choose_level)
+
+    def _choose_level(self, player: Player) -> None:
+        self._settled_on = self._channels
+        self.app.push(WornLevelsScene(self.app, player, self._connection))

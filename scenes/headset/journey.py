@@ -1,0 +1,109 @@
+"""The steps from headset to first game.
+
+Each step puts its screens over the current one, takes them away when it is done, and then calls `then`. If the user
+backs out, `then` is never called.
+"""
+
+import secrets
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from scenes.headset.calibration import Request, start_calibration
+from scenes.headset.connect import ConnectScene
+from scenes.headset.connecting import ConnectingScene
+from scenes.headset.demonstration import DemonstrationScene
+from scenes.headset.hub import HubScene
+from scenes.headset.returning import load_and_settle
+from scenes.headset.signal import SignalScene
+from scenes.headset.wiring import WiringScene
+from scenes.levels import LevelsScene
+from scenes.player import Player
+from study.calibration.connection import Connection, remember_source
+from study.calibration.protocol import Protocol, find_protocol
+
+if TYPE_CHECKING:
+    from scenes.app import App
+
+SIMULATED_SUBJECT = "simulated-person"
+SHOWN_BLOCKS = 2
+
+
+def use_headset(app: "App", subject: str) -> None:
+    connect(app, subject, lambda connection: open_headset(app, connection))
+
+
+def open_headset(app: "App", connection: Connection, request: Request | None = None) -> None:
+    """The signal check, over a screen from which to play or calibrate. With a `request`, calibration follows it."""
+    hub = HubScene(app, connection, request)
+    app.push(hub)
+    check_signal(app, connection, hub.carry_on)
+
+
+def watch_simulated_person(app: "App") -> None:
+    def begin(source: str) -> None:
+        protocol = find_protocol("", app.store.folder).changed(blocks=SHOWN_BLOCKS)
+        request = Request(protocol, look_back=False, by_itself=True)
+
+        def connected(connection: Connection) -> None:
+            def checked() -> None:
+                start_calibration(app, connection, request, lambda player: app.push(LevelsScene(app, player)))
+
+            app.push(SignalScene(app, connection, _leaving(app, checked), by_itself=True))
+
+        connect(app, SIMULATED_SUBJECT, connected, source)
+
+    app.push(DemonstrationScene(app, begin))
+
+
+def connect(
+    app: "App", subject: str, then: Callable[[Connection], object], source: str = "", seed: int | None = None
+) -> None:
+    """Let the user choose a source, unless one is given. It stays connected until they are back at the menu."""
+    done = _leaving(app, then)
+
+    def connected(connection: Connection) -> None:
+        if not source:
+            remember_source(app.store.folder, connection.source)
+        if connection.acquisition.info.named:
+            done(connection)
+        else:
+            app.push(WiringScene(app, connection, lambda: done(connection), left=connection.close))
+
+    def chosen(spec: str) -> None:
+        app.push(ConnectingScene(app, subject, spec, secrets.randbits(32) if seed is None else seed, connected))
+
+    if source:
+        chosen(source)
+    else:
+        app.push(ConnectScene(app, chosen))
+
+
+def check_signal(app: "App", connection: Connection, then: Callable[[], object]) -> None:
+    app.push(SignalScene(app, connection, _leaving(app, then)))
+
+
+def calibrate(
+    app: "App",
+    connection: Connection,
+    protocol: Protocol | None,
+    then: Callable[[Player], object],
+    seed: int | None = None,
+) -> None:
+    """Without a protocol the user chooses one. The new model is stored, even if the subject's is frozen."""
+    start_calibration(app, connection, Request(protocol, seed), then)
+
+
+def reuse_model(app: "App", connection: Connection, then: Callable[[Player], object]) -> None:
+    """Adjust the subject's model to today with a short rest. A frozen one is used as it is."""
+    load_and_settle(app, connection, then)
+
+
+def _leaving(app: "App", then: Callable[..., object]) -> Callable[..., None]:
+    """`then`, once every screen above the current one is gone."""
+    base = app.scene
+
+    def leave(*results: object) -> None:
+        app.back_to(base)
+        then(*results)
+
+    return leave

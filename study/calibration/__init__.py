@@ -1,0 +1,1 @@
+"""Calibration without a screen: protocols, the recording of cued blocks, and training on them."""

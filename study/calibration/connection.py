@@ -1,0 +1,91 @@
+"""A subject wearing a source of EEG, and the memory of which source was used last."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from decoder.acquisition import Acquisition
+from decoder.feed import Origin
+from decoder.messages import Message, UserError
+from decoder.sources import open_source
+from decoder.sources.spec import MAX_LENGTH, parse_spec
+from study.store import Store
+
+BREAK_EVERY_S = 20 * 60
+LAST_FILE = "last_source.json"
+VERSION = 1
+
+
+@dataclass
+class Connection:
+    """`source` is the spec that `acquisition` was opened with."""
+
+    subject: str
+    source: str
+    acquisition: Acquisition
+    reminded_s: float = 0.0
+
+    @property
+    def origin(self) -> Origin:
+        return self.acquisition.info.origin
+
+    @property
+    def simulated(self) -> bool:
+        return self.origin is Origin.SIMULATED
+
+    def break_reminder(self) -> Message | None:
+        """Something to say once for every `BREAK_EVERY_S` that a person has worn the headset."""
+        worn_s = self.acquisition.time_s
+        if self.simulated or worn_s - self.reminded_s < BREAK_EVERY_S:
+            return None
+        self.reminded_s = worn_s
+        return Message(
+            "You have worn the headset for {minutes:.0f} minutes. Take a break, and loosen it if it presses.",
+            minutes=worn_s / 60,
+        )
+
+    def close(self) -> None:
+        self.acquisition.close()
+
+
+def check_source(source: str) -> None:
+    """Refuse what cannot be calibrated with: a replay ignores the cues, and repeated trials would fool validation."""
+    if parse_spec(source).kind in ("trials", "replay"):
+        raise UserError("Calibration needs a headset or sim. To learn from files, use `mindlane train FILE`.")
+
+
+def open_connection(store: Store, subject: str, source: str, *, seed: int = 0, threaded: bool = True) -> Connection:
+    """Takes seconds with a headset."""
+    check_source(source)
+    subject = store.ensure_subject(subject).id
+    acquisition = Acquisition(open_source(source, seed=seed, folder=store.folder), threaded)
+    acquisition.open()
+    return Connection(subject, source.strip(), acquisition)
+
+
+def last_source(folder: Path) -> str:
+    """The spec that was last connected to, or nothing."""
+    stored = _stored(folder)
+    with suppress(UserError):
+        if stored.get("version") == VERSION and isinstance(source := stored.get("source"), str):
+            check_source(source)
+            return source
+    return ""
+
+
+def remember_source(folder: Path, source: str) -> None:
+    """Only a convenience, so a failure is passed over. A newer Mindlane's file is left alone."""
+    version = _stored(folder).get("version")
+    if not (isinstance(version, int) and version > VERSION):
+        with suppress(OSError):
+            (folder / LAST_FILE).write_text(json.dumps({"version": VERSION, "source": source}), encoding="utf-8")
+
+
+def _stored(folder: Path) -> dict[str, object]:
+    try:
+        with (folder / LAST_FILE).open("rb") as file:
+            content = json.loads(file.read(2 * MAX_LENGTH))
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return content if isinstance(content, dict) else {}

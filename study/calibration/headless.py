@@ -1,0 +1,87 @@
+"""Calibrates with no window: the simulated person at full speed, or a wearer who reads the cues as text."""
+
+import time
+from collections.abc import Callable
+
+from decoder.feed import Link
+from decoder.fitting import part_of
+from decoder.messages import Message, Progress, UserError, no_progress
+from study.calibration.block import Block
+from study.calibration.connection import Connection
+from study.calibration.protocol import Do, Protocol
+from study.calibration.schedule import Step
+from study.calibration.sitting import Result, Sitting
+from study.store import Store
+
+LIVE_STEP_S, SIMULATED_STEP_S = 0.02, 2.0
+GIVE_UP_S = 60.0  # of waiting for a silent headset
+Say = Callable[[Message], object]
+
+
+def calibrate(
+    store: Store,
+    connection: Connection,
+    protocol: Protocol,
+    *,
+    seed: int = 0,
+    progress: Progress = no_progress,
+    say: Say = lambda message: None,
+    look_back: bool = True,
+) -> Result:
+    """Record, train and store. A protocol that may stop early does so at the first good estimate.
+
+    `connection` must not be threaded. `say` hears each estimate and, from a headset, each cue.
+    """
+    sitting = Sitting(store, connection, protocol, seed, look_back=look_back)
+    if sitting.earlier:
+        say(Message("{count} earlier trials will be learned from too.", count=sitting.earlier_trials.total()))
+    while not (sitting.complete or sitting.good_enough):
+        if sitting.blocks:
+            _take_break(connection, protocol.break_seconds, say)
+        first, last = (0.5 * (len(sitting.blocks) + more) / protocol.blocks for more in (0, 1))
+        record_block(sitting.start_block(), part_of(progress, first, last), say)
+        if protocol.stop_early:
+            sitting.update_estimate()
+        if estimate := sitting.estimate:
+            figures = {"number": len(sitting.blocks), "accuracy": estimate.accuracy, "chance": estimate.chance}
+            say(Message("After block {number}: about {accuracy:.0%} right; chance is {chance:.0%}.", **figures))
+    if sitting.spoilt_trials:
+        say(Message("{count} trials were spoilt by artefacts or gaps, and left out.", count=sitting.spoilt_trials))
+    return sitting.train(part_of(progress, 0.5, 1))
+
+
+def record_block(block: Block, progress: Progress, say: Say, clock: Callable[[], float] = time.monotonic) -> None:
+    live = block.acquisition.info.is_live
+    told, link, flowed_s = 0, Link.FLOWING, clock()
+    try:
+        while not block.done:
+            if live and block.begun > told:
+                told = block.begun
+                say(_instruction(block.step))
+            block.advance(LIVE_STEP_S if live else SIMULATED_STEP_S)
+            progress(block.share, Message("Recording"))
+            status = block.acquisition.status
+            if status.link is not link and status.message:
+                say(status.message)
+            link, flowed_s = status.link, clock() if status.link is Link.FLOWING else flowed_s
+            if clock() - flowed_s > GIVE_UP_S:
+                raise UserError("{reason} The calibration so far is saved.", reason=status.message)
+    finally:
+        block.stop()
+
+
+def _take_break(connection: Connection, break_s: float, say: Say) -> None:
+    if connection.acquisition.info.is_live:
+        say(connection.break_reminder() or Message("Take a break of {seconds:g} s.", seconds=break_s))
+        time.sleep(break_s)
+
+
+def _instruction(step: Step) -> Message:
+    return {
+        Do.COUNTDOWN: Message("Get ready"),
+        Do.WAIT: Message("Relax"),
+        Do.REST: Message("Rest"),
+        Do.EYES_CLOSED: Message("Close your eyes"),
+        Do.PREVIEW: Message("Next: {name}", name=step.name),
+        Do.IMAGINE: Message("Imagine: {name}", name=step.name),
+    }[step.stage.do]

@@ -1,0 +1,155 @@
+"""A calibration protocol, as its YAML file gives it."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+import yaml
+from pydantic import Field, model_validator
+
+from decoder.classes import REST
+from decoder.decision import WINDOW_S
+from decoder.messages import Message, UserError
+from decoder.pipelines import registry
+from study import shelf, yamlfile
+from study.yamlfile import Document, Keyword, Name, Section, Text
+
+SHELF = "protocols"
+DEFAULT = "quick"
+IDLE = "eyes_closed"  # the name under which a stage with closed eyes is stored
+MOST_CLASSES = 8
+LONGEST_BLOCK_S = 3600
+
+
+class Do(StrEnum):
+    COUNTDOWN = "countdown"
+    WAIT = "wait"
+    REST = "rest"
+    EYES_CLOSED = "eyes_closed"
+    PREVIEW = "preview"
+    IMAGINE = "imagine"
+
+
+class Stage(Section):
+    """A stretch of time with one instruction. Unless it is `labelled`, nothing is learned from it."""
+
+    do: Annotated[Do, Keyword]
+    seconds: float = Field(ge=0.1, le=600)
+    tone: bool = False
+    labelled: bool = True
+
+    @property
+    def shows_class(self) -> bool:
+        return self.do in (Do.PREVIEW, Do.IMAGINE)
+
+    @property
+    def is_trial(self) -> bool:
+        """Whether this is the imagery that is learned from."""
+        return self.do is Do.IMAGINE and self.labelled
+
+
+Stages = Annotated[tuple[Stage, ...], Field(max_length=20)]
+
+
+class Protocol(Document):
+    """A block is `opening`, then `rounds` times some trials and `after_round`, then `closing`."""
+
+    name: Name
+    title: Text | None = None
+    about: Text | None = None
+    classes: tuple[Name, ...] = Field(min_length=1, max_length=MOST_CLASSES - 1)
+    blocks: int = Field(1, ge=1, le=50)
+    rounds: int = Field(1, ge=1, le=100)
+    trials_per_class: int = Field(ge=1, le=200)
+    order: Annotated[Literal["random", "alternating"], Keyword] = "random"
+    opening: Stages = ()
+    trial: Stages
+    after_round: Stages = ()
+    closing: Stages = ()
+    spare_trials: int = Field(4, ge=0, le=100)
+    break_seconds: float = Field(20, ge=0, le=3600)
+    stop_early: bool = False
+    eyes_closed_as_rest: bool = False
+    pipeline: str = Field(registry.DEFAULT, max_length=200)
+
+    @model_validator(mode="after")
+    def _can_be_learned_from(self) -> Self:
+        imagery = [stage for stage in self.trial if stage.is_trial]
+        if len(imagery) != 1 or imagery[0].seconds < WINDOW_S:
+            raise ValueError(f"trial needs exactly one labelled `do: imagine` stage, of {WINDOW_S:g} seconds or more.")
+        for field in ("opening", "after_round", "closing"):
+            if any(stage.shows_class for stage in getattr(self, field)):
+                raise ValueError(f"{field} has no class to show. Move preview and imagine into trial.")
+        if self.block_s > LONGEST_BLOCK_S:
+            raise ValueError("trials_per_class makes a block last over an hour. Use fewer trials and more blocks.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_classes_to_tell_apart(self) -> Self:
+        if len(set(self.classes)) < len(self.classes):
+            raise ValueError("classes names a class twice. Keep one.")
+        if any(name in (REST, IDLE) or name.startswith("bad") for name in self.classes):
+            raise ValueError("classes cannot hold rest, eyes_closed or a name that starts with bad. Use `do: rest`.")
+        if len(self.classes) == 1 and not any(s.do is Do.REST and s.seconds >= WINDOW_S for s in self.trial):
+            raise ValueError(f"classes needs a second class, or trial a rest of {WINDOW_S:g} seconds or more.")
+        return self
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return self.title or {"en": self.name.replace("_", " ").capitalize()}
+
+    @property
+    def block_trials(self) -> int:
+        return self.rounds * self.trials_per_class * len(self.classes)
+
+    @property
+    def block_s(self) -> float:
+        """A block's length if no trial has to be made up for."""
+        parts = ((self.opening, 1), (self.trial, self.block_trials), (self.after_round, self.rounds), (self.closing, 1))
+        return sum(times * stage.seconds for stages, times in parts for stage in stages)
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        """What a user must know to read the result rightly."""
+        if all(
+            stage.do is not Do.EYES_CLOSED for stage in (*self.opening, *self.trial, *self.after_round, *self.closing)
+        ):
+            return ()
+        if self.eyes_closed_as_rest:
+            return (Message("Closed eyes count as rest here. Their strong alpha makes rest look too easy to detect."),)
+        return (Message("The time with closed eyes is not used as rest: the decoder would learn the eyes instead."),)
+
+    def label(self, stage: Stage, name: str) -> str | None:
+        """The cue that is stored during `stage`, in a trial of the class `name`."""
+        labels = {Do.IMAGINE: name, Do.REST: REST, Do.EYES_CLOSED: REST if self.eyes_closed_as_rest else IDLE}
+        return labels.get(stage.do) if stage.labelled else None
+
+    def changed(self, *, classes: Sequence[str] = (), blocks: int | None = None, pipeline: str = "") -> "Protocol":
+        """The same with whichever of these are given, or `UserError`."""
+        changes = {"classes": list(classes), "blocks": blocks, "pipeline": pipeline}
+        fields = self.model_dump(mode="json") | {name: value for name, value in changes.items() if value}
+        return _checked(yamlfile.parse(yaml.safe_dump(fields).encode(), Protocol, self.name), self.name)
+
+
+def protocol_files(data_folder: Path | None) -> dict[str, Path]:
+    """The shipped protocols and the lab's own, with the default first."""
+    return dict(sorted(shelf.files(SHELF, data_folder).items(), key=lambda item: item[0] != DEFAULT))
+
+
+def load_protocol(path: Path) -> Protocol:
+    return _checked(yamlfile.load(path, Protocol), str(path))
+
+
+def find_protocol(text: str, data_folder: Path | None = None) -> Protocol:
+    """By name or by path. No text gives the default."""
+    return load_protocol(shelf.find(SHELF, text.strip() or DEFAULT, data_folder))
+
+
+def _checked(protocol: Protocol, file: str) -> Protocol:
+    """An unknown pipeline is refused now, and not after the recording."""
+    try:
+        registry.resolve(protocol.pipeline)
+    except UserError as error:
+        raise UserError("{file}: pipeline: {problem}", file=file, problem=error.message) from error
+    return protocol

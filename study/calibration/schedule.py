@@ -1,0 +1,39 @@
+"""Lays a protocol's block out as steps."""
+
+import random
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from study.calibration.protocol import Do, Protocol, Stage
+
+
+@dataclass(frozen=True)
+class Step:
+    """`label` is the cue that is stored. `trial` numbers the trial of the class `name` that the step belongs to."""
+
+    stage: Stage
+    label: str | None = None
+    name: str = ""
+    trial: int | None = None
+
+
+COUNTDOWN = Step(Stage(do=Do.COUNTDOWN, seconds=3, tone=True))
+
+
+def trial_steps(protocol: Protocol, name: str, number: int) -> list[Step]:
+    return [Step(stage, protocol.label(stage, name), name, number) for stage in protocol.trial]
+
+
+def block_steps(protocol: Protocol, rng: random.Random) -> list[Step]:
+    def between(stages: Iterable[Stage]) -> list[Step]:
+        return [Step(stage, protocol.label(stage, "")) for stage in stages]
+
+    steps = between(protocol.opening)
+    for done in range(protocol.rounds):
+        names = list(protocol.classes) * protocol.trials_per_class
+        if protocol.order == "random":
+            rng.shuffle(names)
+        for number, name in enumerate(names, done * len(names)):
+            steps += trial_steps(protocol, name, number)
+        steps += between(protocol.after_round)
+    return steps + between(protocol.closing)
