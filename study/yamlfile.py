@@ -99,7 +99,7 @@ def _decode(raw: bytes, file: str) -> str:
     else:
         encoding = "utf-8-sig"
     try:
-        return raw.decode(encoding)
+        return raw.decode(encoding).replace("\xa0", " ")  # pasted text brings no-break spaces
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise UserError("{file}, line {line}: unknown encoding. Save it as UTF-8.", file=file, line=line) from error

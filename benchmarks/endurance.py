@@ -1,0 +1,95 @@
+"""Memory and lag over hours of simulated play with 16 channels, recorded and stored as in a real session.
+
+    python -m benchmarks.endurance [--minutes 120]
+
+It runs faster than real time: every window is decoded, and ten frames are drawn for each second of play. Lag is the
+processor time from a tenth of a second of samples to its frame. Once in each ten minutes the player rests long enough
+for the model update to finish.
+"""
+
+import argparse
+import itertools
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pygame
+
+from benchmarks.playing import CHANNELS, LEVELS, begin, wearer
+from decoder.classes import STANDARD
+from decoder.feed import Origin
+from decoder.journal import read_journal
+from decoder.training import train
+from game.engine import loop
+from game.rig import EegRig
+from scenes.app import App
+from scenes.menu import MenuScene
+from scenes.player import Player
+from study.learning import keep_model
+from study.store import Store
+
+STEP_S = 0.1
+PERIOD_S = 600
+SUBJECT = "benchmark"
+
+
+def calibrated(store: Store) -> Player:
+    acquisition = wearer(False)
+    for _ in range(2):
+        acquisition.record(store.new_recording(SUBJECT, "calibration", "sim", Origin.SIMULATED))
+        for cue in np.random.default_rng(0).permutation(STANDARD * 12):
+            for name, seconds in (("rest", 3), (str(cue), 4)):
+                acquisition.ask(name)
+                acquisition.tick(seconds)
+        acquisition.ask(None)
+        acquisition.record(None)
+    model = train([read_journal(stored.path) for stored in store.recordings()])
+    keep_model(store, SUBJECT, model)
+    return Player(SUBJECT, EegRig("sim", acquisition, model, threaded=False))
+
+
+def play(app: App, player: Player, level: str) -> list[float]:
+    """One run, as the milliseconds that each step took."""
+    canvas, lags_ms = pygame.display.get_surface(), []
+    assert canvas is not None
+    app.home()
+    scene = begin(app, player, level)
+    while app.scene is scene:
+        began_s = time.thread_time()
+        app.update(STEP_S)
+        app.draw(canvas)
+        lags_ms.append(1000 * (time.thread_time() - began_s))
+    return lags_ms
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=int, default=120)
+    periods = parser.parse_args().minutes * 60 // PERIOD_S
+    loop.open_window()
+    print(f"Simulated EEG, {len(CHANNELS)} channels")
+    print(f"{'minutes':>8}{'MB':>7}{'most MB':>9}{'median lag ms':>15}{'99 % lag ms':>13}")
+    with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
+        app, player, levels = App(store, MenuScene), calibrated(store), itertools.cycle(LEVELS[1:])
+        process, played_s = psutil.Process(), 0.0
+        for period in range(1, periods + 1):
+            lags_ms: list[float] = []
+            while played_s + len(lags_ms) * STEP_S < period * PERIOD_S:
+                lags_ms += play(app, player, next(levels))
+            played_s += len(lags_ms) * STEP_S
+            most = process.memory_info().rss
+            while player.learner.busy:
+                most = max(most, process.memory_info().rss)
+                time.sleep(0.02)
+            median, worst = np.percentile(lags_ms, (50, 99))
+            now = process.memory_info().rss
+            print(f"{played_s / 60:>8.0f}{now / 1e6:>7.0f}{most / 1e6:>9.0f}{median:>15.2f}{worst:>13.2f}", flush=True)
+        print(f"{len(store.runs())} runs, {len(store.models())} model versions")
+        app.close()
+        player.rig.close()
+
+
+if __name__ == "__main__":
+    main()

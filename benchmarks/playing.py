@@ -1,0 +1,36 @@
+"""What the game's benchmarks share: a simulated player in the real screens."""
+
+import pygame
+
+from decoder.acquisition import Acquisition
+from decoder.classes import STANDARD
+from decoder.model import Model
+from decoder.sources.simulated import SimulatedPerson, simulate_recording
+from decoder.training import train
+from game.rules.level import find_level
+from scenes.app import App
+from scenes.how_to import HowToScene
+from scenes.play import PlayScene
+from scenes.player import Player
+
+CHANNELS = ("F3", "Fz", "F4", "FC3", "FCz", "FC4", "C5", "C3", "Cz", "C4", "C6", "CP3", "CPz", "CP4", "P3", "P4")
+LEVELS = ("training", "bathroom", "highway", "dodge_lives", "hand")
+
+
+def trained_model() -> Model:
+    return train([simulate_recording(STANDARD, 12, seed, channels=CHANNELS) for seed in (1, 2)])
+
+
+def wearer(threaded: bool) -> Acquisition:
+    return Acquisition(SimulatedPerson(3, channels=CHANNELS), threaded)
+
+
+def begin(app: App, player: Player, level: str) -> PlayScene:
+    """Open a level, press Start and sit out the countdown."""
+    scene = PlayScene(app, player, player.setup(find_level(level), app.settings))
+    app.push(scene)
+    while scene.run.id is None:
+        if isinstance(app.scene, HowToScene):
+            app.event(pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN, mod=0))
+        app.update(0.1)
+    return scene
