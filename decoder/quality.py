@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -22,7 +23,7 @@ CHECK_S = 4.0
 RAILED_SHARE, NEAR_RAIL_SHARE = 0.9, 0.75
 CLIPPED_SHARE = 0.25  # of the samples at their very highest or lowest value
 FLAT_UV = 0.1
-HUM_UV = 20.0
+HUM_UV, STRONG_HUM_UV = 20.0, 300.0  # the decoder filters hum out, but strong hum means a bad reference
 HUM_OVER_OTHERS = 5.0
 NOISE_UV, NOISE_BAND_HZ = 20.0, (20, 45)
 SWING_UV, SWING_BAND_HZ = 100.0, (1, 6)
@@ -51,14 +52,19 @@ class Electrode:
     level_uv: float
     hum_uv: float
 
+    @property
+    def usable(self) -> bool:
+        return self.state is State.GOOD or (self.state is State.HUM and self.hum_uv < STRONG_HUM_UV)
+
 
 @dataclass(frozen=True)
 class Problem:
-    """`kind` is a `State`, or one of all_bad, loss, rate, bursty and no_motor."""
+    """`kind` is a `State`, or one of all_bad, loss, rate, bursty and no_motor. A `minor` one is no reason to stop."""
 
     kind: str
     what: Message
     fix: Message
+    minor: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,14 +79,14 @@ class Check:
 
     @property
     def warning(self) -> Message | None:
-        """The worst problem that can be put right during play."""
-        worst = next((problem for problem in self.problems if problem.kind != "no_motor"), None)
-        return worst and Message("{what} {fix}", what=worst.what, fix=worst.fix)
+        """The worst problem that is worth a word during play."""
+        worst = next((problem for problem in self.problems if not problem.minor), None)
+        return Message("{what} {fix}", what=worst.what, fix=worst.fix) if worst else None
 
 
 @dataclass(frozen=True)
 class Summary:
-    """A whole recording: each electrode's commonest state and median levels, and the share of time it was good."""
+    """A whole recording: each electrode's commonest state and median levels, and the share of time it was usable."""
 
     electrodes: tuple[Electrode, ...]
     good_shares: tuple[float, ...]
@@ -112,26 +118,23 @@ def check(data_uv: Floats, info: StreamInfo, delivery: Delivery | None = None) -
     segments = data_uv[:, data_uv.shape[1] % length :].astype(np.float64).reshape(len(data_uv), -1, length)
     frequencies_hz, density = _spectra(segments, info.rate_hz)
 
-    def rms_uv(low_hz: float, high_hz: float) -> Floats:
-        band = (frequencies_hz > low_hz - 0.5) & (frequencies_hz < high_hz + 0.5)
-        return np.sqrt(np.median(density[..., band].sum(axis=-1), axis=1) * frequencies_hz[1])
-
-    mains_hz = max(MAINS_HZ, key=lambda hz: rms_uv(hz - 1, hz + 1).sum())
-    hum_uv, level_uv = rms_uv(mains_hz - 1, mains_hz + 1), rms_uv(1, 45)
+    band_uv = partial(_rms_uv, frequencies_hz, density)
+    mains_hz = max(MAINS_HZ, key=lambda hz: band_uv(hz - 1, hz + 1).sum())
+    hum_uv, level_uv = band_uv(mains_hz - 1, mains_hz + 1), band_uv(1, 45)
     reach = np.median(np.abs(segments - info.centre_uv).max(axis=-1), axis=1) / (info.rail_uv or np.inf)
-    flat = rms_uv(1, info.rate_hz) < FLAT_UV
-    stands_out = hum_uv > max(HUM_UV, HUM_OVER_OTHERS * np.median(hum_uv[~flat])) if not flat.all() else flat
+    flat = band_uv(1, info.rate_hz) < FLAT_UV
+    stands_out = hum_uv > max(HUM_UV, HUM_OVER_OTHERS * float(np.median(hum_uv[~flat]))) if not flat.all() else flat
     loose = np.isin(np.arange(len(data_uv)), delivery.loose)
     tests = {
         State.RAILED: (reach >= RAILED_SHARE) | (~flat & (level_uv > SWING_UV / 2) & _clipped(segments)),
         State.FLAT: flat,
-        State.POOR_CONTACT: loose | stands_out | (reach >= NEAR_RAIL_SHARE) | (rms_uv(*SWING_BAND_HZ) > SWING_UV),
+        State.POOR_CONTACT: loose | stands_out | (reach >= NEAR_RAIL_SHARE) | (band_uv(*SWING_BAND_HZ) > SWING_UV),
+        State.NOISY: band_uv(*NOISE_BAND_HZ) > NOISE_UV,
         State.HUM: hum_uv > HUM_UV,
-        State.NOISY: rms_uv(*NOISE_BAND_HZ) > NOISE_UV,
     }
     states = [next((state for state, hit in tests.items() if hit[at]), State.GOOD) for at in range(len(data_uv))]
     electrodes = tuple(map(Electrode, info.channels, states, level_uv.tolist(), hum_uv.tolist()))
-    problems = (*_electrode_problems(electrodes, mains_hz), *others)
+    problems = tuple(sorted((*_electrode_problems(electrodes, mains_hz), *others), key=lambda problem: problem.minor))
     return Check(electrodes, problems, frequencies_hz, density.mean(axis=1), mains_hz)
 
 
@@ -158,7 +161,7 @@ def summarise(recording: Recording) -> Summary:
         states = Counter(electrode.state for electrode in history)
         level_uv, hum_uv = np.median([(electrode.level_uv, electrode.hum_uv) for electrode in history], axis=0).tolist()
         electrodes.append(Electrode(history[0].name, states.most_common(1)[0][0], level_uv, hum_uv))
-        good_shares.append(states[State.GOOD] / len(history))
+        good_shares.append(sum(electrode.usable for electrode in history) / len(history))
     mains_hz = Counter(each.mains_hz for each in checks).most_common(1)[0][0]
     problems = (*_electrode_problems(electrodes, mains_hz), *_montage_problems(info))
     gaps = sum(event.name == BAD_GAP for event in recording.events)
@@ -175,6 +178,11 @@ def _spectra(segments: Floats, rate_hz: float) -> tuple[Floats, Floats]:
     return np.fft.rfftfreq(length, 1 / rate_hz), density
 
 
+def _rms_uv(frequencies_hz: Floats, density: Floats, low_hz: float, high_hz: float) -> Floats:
+    band = (frequencies_hz > low_hz - 0.5) & (frequencies_hz < high_hz + 0.5)
+    return np.sqrt(np.median(density[..., band].sum(axis=-1), axis=1) * frequencies_hz[1])
+
+
 def _clipped(segments: Floats) -> np.ndarray:
     rows = segments.reshape(len(segments), -1)
     at_limit = (rows == rows.max(axis=1, keepdims=True)) | (rows == rows.min(axis=1, keepdims=True))
@@ -182,13 +190,14 @@ def _clipped(segments: Floats) -> np.ndarray:
 
 
 def _electrode_problems(electrodes: Sequence[Electrode], mains_hz: int | None) -> Iterator[Problem]:
-    if len(electrodes) > 1 and all(electrode.state is not State.GOOD for electrode in electrodes):
+    if len(electrodes) > 1 and not any(electrode.usable for electrode in electrodes):
         fix = Message("Check the reference and ground electrodes first: they affect all the others.")
         yield Problem("all_bad", Message("Every channel is bad."), fix)
     for state in State:
         names = [electrode.name for electrode in electrodes if electrode.state is state]
         if names and state is not State.GOOD:
-            yield Problem(state, *_advice(state, ", ".join(names[:8]) + (", ..." if names[8:] else ""), mains_hz))
+            what, fix = _advice(state, ", ".join(names[:8]) + (", ..." if names[8:] else ""), mains_hz)
+            yield Problem(state, what, fix, all(each.usable for each in electrodes if each.state is state))
 
 
 def _advice(state: State, names: str, mains_hz: int | None) -> tuple[Message, Message]:
@@ -236,7 +245,8 @@ def _montage_problems(info: StreamInfo) -> Iterator[Problem]:
         return
     if any(map(position, info.channels)):
         what = Message("No electrode lies over the motor cortex.")
-        yield Problem("no_motor", what, Message("Expect weak control. If you can, move electrodes to C3, Cz and C4."))
+        fix = Message("Expect weak control. If you can, move electrodes to C3, Cz and C4.")
     else:
         what = Message("It is not known where the electrodes are.")
-        yield Problem("no_motor", what, Message("Name the electrode on each input."))
+        fix = Message("Name the electrode on each input.")
+    yield Problem("no_motor", what, fix, minor=True)

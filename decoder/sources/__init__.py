@@ -1,7 +1,7 @@
 """Where samples come from: headsets, recordings and the simulated person."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -60,7 +60,7 @@ def _device(spec: Spec, hints: "Hints | None", folder: Path | None) -> Source:
     from decoder.sources.osc import OscSource
     from decoder.sources.wiring import WiredSource, make_wiring
 
-    kinds = {"brainflow": BrainFlowSource, "lsl": LslSource, "osc": OscSource}
+    kinds: dict[str, Callable[[Spec], Source]] = {"brainflow": BrainFlowSource, "lsl": LslSource, "osc": OscSource}
     typed = spec.options.get("channels")
     names = re.split(r"\s*[,;+]\s*|\s+", typed) if typed else hints.channels if hints else ()
     return WiredSource(kinds[spec.kind](spec), make_wiring(names) if names else None, folder)

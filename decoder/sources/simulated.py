@@ -76,7 +76,7 @@ class SimulatedPerson:
         if not 0 <= skill <= 1:
             raise UserError("The simulated person's skill runs from 0 to 1, as in sim:0.4.")
         self.info = StreamInfo(tuple(channels), float(rate_hz), "Simulated person", Origin.SIMULATED)
-        self._skill, self._blinks_per_min, self._mains_hz = skill, blinks_per_min, mains_hz
+        self.skill, self._blinks_per_min, self._mains_hz = skill, blinks_per_min, mains_hz
         self._head = head.Head(channels)
         self._rng, self._reactions, self._muscles = np.random.default_rng(seed).spawn(3)
         self._block = round(BLOCK_S * rate_hz)
@@ -112,7 +112,7 @@ class SimulatedPerson:
         start = self._sample + round(self._reactions.uniform(*REACTION_S) * self.info.rate_hz)
         self._efforts = [effort for effort in self._efforts if effort.start < start]
         before = self._efforts[-1].at(np.array([start]), self.info.rate_hz)
-        self._efforts.append(_Effort(start, before, self._skill * head.weakening(cue)[:, None]))
+        self._efforts.append(_Effort(start, before, self.skill * head.weakening(cue)[:, None]))
 
     def blink(self, amplitude_uv: float = BLINK_UV) -> None:
         """Blink now. The amplitude is that on the forehead."""

@@ -50,7 +50,7 @@ class TrialsSource:
         device = ", ".join(each.name for each in recordings)
         self._info = StreamInfo(channels, first.rate_hz, device, origin, warnings=tuple(warnings))
         self._decks: dict[str, list[int]] = {name: [] for name in self._trials}
-        self._angles = np.linspace(0, np.pi / 2, round(JOIN_S * first.rate_hz))
+        self._angles = np.pi / 2 * np.sin(np.linspace(0, np.pi / 2, round(JOIN_S * first.rate_hz))) ** 2  # no kinks
         self._pacer = Pacer(first.rate_hz)
         self._cue: str | None = None
         self._changed = False

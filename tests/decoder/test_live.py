@@ -9,6 +9,7 @@ from decoder.acquisition import Acquisition, Watchdog
 from decoder.classes import FEET, LEFT_HAND, REST, RIGHT_HAND
 from decoder.decision import Hold
 from decoder.feed import Link, Origin
+from decoder.formats import read_recording
 from decoder.journal import read_journal
 from decoder.live import EegFeed
 from decoder.messages import UserError
@@ -167,11 +168,18 @@ def test_calibrating_training_and_playing_through_a_lossy_cyton_beats_chance(tmp
     assert hits >= 14  # chance is 7, and gives this many less than once in 500
 
 
-def test_real_trials_beat_chance_and_their_joins_are_no_artefacts(eeg):
-    from decoder.formats import read_recording
-
+def test_real_trials_of_another_day_beat_chance(eeg):
     model = train([read_recording(eeg / "graz" / "B04-day3.edf")], "csp-lda")
     feed = feed_on(open_source(f"trials:{eeg / 'graz' / 'B04-day4.edf'}"), model)
     assert (feed.profile.origin, feed.profile.warnings) == (Origin.RECORDED, ())
     assert hit_rate(feed, rounds=20) > 0.7
-    assert np.mean([each.hold is not None for each in feed.poll(60)]) < 0.1
+
+
+def test_joins_of_real_trials_are_not_taken_for_artefacts(eeg):
+    model = train([read_recording(eeg / "cap" / "gel-calibration-run1.edf")], "csp-lda")
+    feed = feed_on(open_source(f"trials:{eeg / 'cap' / 'gel-calibration-run2.edf'}"), model)
+    holds = []
+    for cue in feed.profile.classes * 20:
+        feed.ask(cue, feed.profile.classes)
+        holds += [each.hold is not None for each in feed.poll(1.7)]
+    assert np.mean(holds) < 0.1

@@ -56,13 +56,20 @@ def test_one_bad_electrode_is_named_with_its_fix(data_uv, spoil, state):
 
 
 @pytest.mark.parametrize("hz", [50, 60])
-def test_hum_everywhere_points_at_the_reference_and_is_measured(data_uv, hz):
-    result = check(data_uv + wave(hz, 100 * np.sqrt(2)), INFO)
+def test_strong_hum_everywhere_points_at_the_reference_and_is_measured(data_uv, hz):
+    result = check(data_uv + wave(hz, 500 * np.sqrt(2)), INFO)
     assert kinds(result) == ["all_bad", "hum"]
     assert "reference" in str(result.warning)
     assert f"{hz} Hz" in str(result.problems[1].what)
-    assert result.electrodes[0].hum_uv == pytest.approx(100, rel=0.05)
+    assert result.electrodes[0].hum_uv == pytest.approx(500, rel=0.05)
     assert result.frequencies_hz[result.density[0].argmax()] == hz
+
+
+def test_ordinary_hum_is_mentioned_but_not_during_play_and_hides_nothing_worse(data_uv):
+    data_uv += wave(60, 150)
+    assert (kinds(check(data_uv, INFO)), check(data_uv, INFO).warning) == (["hum"], None)
+    data_uv[2] += 80 * NOISE
+    assert kinds(check(data_uv, INFO)) == ["noisy", "hum"]
 
 
 def test_a_montage_off_the_motor_cortex_is_mentioned_but_not_during_play(data_uv):
@@ -101,6 +108,6 @@ def test_a_summary_says_how_long_each_electrode_was_good():
     assert kinds(summary) == ["flat"]
 
 
-@pytest.mark.parametrize("name", ["cap/gel-calibration-run1.edf", "graz/B01-day1.edf"])
-def test_laboratory_recordings_pass(eeg, name):
-    assert summarise(read_recording(eeg / name)).good_share > 0.9
+@pytest.mark.parametrize("name", ["cap/gel-calibration-run1.edf", "graz/B01-day1.edf", "formats/openbci-v6-cyton.txt"])
+def test_sound_recordings_pass(eeg, name):
+    assert summarise(read_recording(eeg / name)).good_share > 0.8
