@@ -31,7 +31,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Curve:
-    """Finished runs that can be compared: same subject, level, pace, origin and number of classes. Oldest first."""
+    """Finished runs that can be compared: same subject, level rules, pace, origin and class count. Oldest first."""
 
     subject: str
     level: str
@@ -60,7 +60,7 @@ def shown_curves(store: Store, subject: str) -> list[Curve]:
 
 
 def curves(outcomes: Iterable[tuple[StoredRun, Outcome]]) -> list[Curve]:
-    groups: defaultdict[tuple[str, str, Pace, Origin, int, Measure], list[Point]] = defaultdict(list)
+    groups: defaultdict[tuple[str, tuple[str, str, Pace, Origin, int, Measure]], list[Point]] = defaultdict(list)
     for run, outcome in outcomes:
         if run.state is not RunState.FINISHED or outcome.hit_rate is None:
             continue
@@ -69,5 +69,5 @@ def curves(outcomes: Iterable[tuple[StoredRun, Outcome]]) -> list[Curve]:
         if measure is Measure.SCORE:
             value, par, chance = outcome.score, outcome.par_score, outcome.chance_score
         key = (start.subject, start.level, start.pace, start.origin, len(start.classes), measure)
-        groups[key].append(Point(run, value, par, chance, outcome.hit_rate, outcome.stars))
-    return [Curve(*key, tuple(points)) for key, points in groups.items()]
+        groups[start.level_definition, key].append(Point(run, value, par, chance, outcome.hit_rate, outcome.stars))
+    return [Curve(*key, tuple(points)) for (_, key), points in groups.items()]

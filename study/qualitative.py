@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from decoder.feed import Origin
 from study.forms import Form
 from study.questionnaire import Kind, Question, Role
 from study.records import ClassScore
@@ -30,6 +31,7 @@ class Qualitative:
     ratings: Mapping[str, int]
     claims: Mapping[str, Claim]
     class_scores: Sequence[ClassScore]
+    origin: Origin | None  # of the runs behind `class_scores`
 
 
 def qualitative(form: Form, results: Sequence[Result]) -> Qualitative:
@@ -44,6 +46,7 @@ def qualitative(form: Form, results: Sequence[Result]) -> Qualitative:
         {question.id: int(value) for question, value in given if question.type is Kind.SCALE},
         {each.id: Claim(each, value, _measured(each.role, scores, arms)) for each, value in given if each.role},
         scores,
+        alike[0].run.start.origin if alike else None,
     )
 
 

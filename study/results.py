@@ -12,7 +12,7 @@ from decoder.messages import UserError
 from study.records import ClassScore, Outcome, RunState, Turn
 from study.sham import Allocation, allocations
 from study.store import Store
-from study.stored import Session, StoredRun, Subject
+from study.stored import Session, StoredRecording, StoredRun, Subject
 
 MEAN_SCENARIOS = ("bathroom", "hand")  # where a run's hit rate is the mean over classes
 
@@ -107,6 +107,13 @@ def results(store: Store, subject: str, selection: Selection = EVERYTHING) -> li
             seen = _as_seen(store, run, arms.get(plan))
             found.append(Result(run, sessions[run.session], attempts[kind], plan, arms.get(plan), *seen))
     return found
+
+
+def open_recordings(store: Store, subject: str, found: Sequence[Result], selection: Selection) -> list[StoredRecording]:
+    """The subject's EEG, without that of blinded runs, whose cues keep the donor's time under sham feedback."""
+    sessions = {session.id for session in selection.sessions(store, subject)}
+    blinded = {result.run.id for result in found if result.feedback is Feedback.BLINDED}
+    return [each for each in store.recordings(subject) if each.session in sessions and each.run_id not in blinded]
 
 
 def comparable(found: Sequence[Result]) -> list[Result]:

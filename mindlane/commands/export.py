@@ -33,9 +33,12 @@ def export(
 
             parts.append(export_bids(store, out / "bids", selection, progress=progress))
     console.warn(*(note for part in parts for note in part.notes))
-    counts = {name: count for part in parts for name, count in part.counts.items()}
-    listed = ", ".join(f"{name} {count}" for name, count in counts.items())
-    console.show({"out": out, **counts}, f"Exported to {out}: {listed}.", as_json)
+    value: dict[str, object] = {"out": out, "bids": parts[1].folder if bids and parts[1].counts["recordings"] else None}
+    lines = []
+    for part in parts:
+        value |= part.counts
+        lines += [f"Exported to {part.folder}: " + ", ".join(f"{name} {n}" for name, n in part.counts.items()) + "."]
+    console.show(value, "\n".join(lines), as_json)
 
 
 def register(app: typer.Typer) -> None:

@@ -3,10 +3,20 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-from decoder.messages import UserError
+from decoder.messages import Message, UserError
+
+
+@dataclass(frozen=True)
+class Exported:
+    """`counts` is by what was written: rows for each table, or recordings."""
+
+    folder: Path
+    counts: dict[str, int]
+    notes: tuple[Message, ...] = ()
 
 
 @contextmanager

@@ -1,28 +1,18 @@
 """Writes the tidy CSV files, one subject at a time, so that memory does not grow with the study."""
 
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
 
 from decoder.classes import class_order
 from decoder.messages import Message, Progress, no_progress
 from study.export import columns
 from study.export.csvfile import Writer
-from study.export.files import replacing, writing
+from study.export.files import Exported, replacing, writing
 from study.export.rows import subject_rows
 from study.results import EVERYTHING, Feedback, Selection
 from study.store import Store
 
 ENCODING = "utf-8-sig"  # without the byte-order mark, Excel garbles accents
-
-
-@dataclass(frozen=True)
-class Exported:
-    """`counts` is by what was written: rows for each table, or recordings."""
-
-    folder: Path
-    counts: dict[str, int]
-    notes: tuple[Message, ...] = ()
 
 
 def export_tables(

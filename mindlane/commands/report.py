@@ -1,0 +1,42 @@
+"""`report`: one HTML file on a subject or on the study."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mindlane import console
+from mindlane.options import Data, Json
+from mindlane.study_options import Since, Subjects, Until, make_selection
+
+Simulated = Annotated[
+    bool,
+    typer.Option("--include-simulated", help="Give group statistics for keyboard, simulated and recorded runs too."),
+]
+
+
+def report(
+    out: Annotated[Path, typer.Option("--out", metavar="HTML", help="The file to write.")],
+    subject: Subjects = None,
+    since: Since = None,
+    until: Until = None,
+    include_simulated: Simulated = False,
+    data: Data = None,
+    as_json: Json = False,
+) -> None:
+    """Write a report on one subject, or without --subject on the whole study."""
+    from game.engine.theme import class_colour
+    from study.folder import data_folder
+    from study.report.page import write_report
+    from study.store import Store
+
+    selection = make_selection(subject, since, until)
+    with Store(data_folder(data), read_only=True) as store, console.progress() as progress:
+        write_report(
+            store, out, selection, include_simulated=include_simulated, class_colour=class_colour, progress=progress
+        )
+    console.show({"out": out}, f"Wrote {out}. Open it in a browser.", as_json)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(report)

@@ -1,0 +1,113 @@
+"""Scores, kept apart by who played, the pace and the kind of feedback."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean, stdev
+
+from decoder.classes import class_order
+from decoder.decision import Pace
+from decoder.feed import Origin
+from study.progress import Curve, Measure, curves
+from study.records import Verdict
+from study.report.scope import Scope, grouped
+from study.results import Feedback, Result
+
+
+@dataclass(frozen=True)
+class LevelSummary:
+    """One level's finished runs, with a curve for each subject.
+
+    `values` are the observations: each run in a report on one subject, else each subject's mean.
+    """
+
+    curves: list[Curve]
+    values: list[float]
+    par: float | None
+    chance: float | None
+    hit_rate: float
+    runs: int
+    above_chance: int
+
+    @property
+    def first(self) -> Curve:
+        return self.curves[0]
+
+    @property
+    def mean(self) -> float | None:
+        return mean(self.values)
+
+    @property
+    def deviation(self) -> float | None:
+        return stdev(self.values) if len(self.values) > 1 else None
+
+    @property
+    def best(self) -> float | None:
+        bests = [curve.best for curve in self.curves if curve.best is not None]
+        return (min if self.first.measure is Measure.TIME else max)(bests, default=None)
+
+
+@dataclass(frozen=True)
+class Confusion:
+    """`shares[cue][command]` is the mean over subjects; `counts[cue]` is all their commands under that cue."""
+
+    class_count: int
+    classes: list[str]
+    shares: dict[str, dict[str, float]]
+    counts: dict[str, int]
+
+    @property
+    def hit_rate(self) -> float | None:
+        return mean(shares[cue] for cue, shares in self.shares.items())
+
+
+@dataclass(frozen=True)
+class Condition:
+    origin: Origin
+    pace: Pace
+    feedback: Feedback
+    levels: list[LevelSummary]
+    confusions: list[Confusion]
+
+
+def mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+def conditions(scope: Scope) -> list[Condition]:
+    """Live play first, then whichever has most runs."""
+    scored = [each for each in scope.results if each.is_finished and each.own and each.own.hit_rate is not None]
+    groups = grouped(scored, lambda each: (each.run.start.origin, each.run.start.pace, each.feedback))
+    order = sorted(groups, key=lambda key: (key[0] is not Origin.LIVE, key[2], -len(groups[key])))
+    return [Condition(*key, _levels(groups[key], scope.single), _confusions(groups[key], scope)) for key in order]
+
+
+def _levels(found: Sequence[Result], single: bool) -> list[LevelSummary]:
+    summaries = []
+    for same in grouped(found, lambda each: (each.run.start.level_definition, len(each.run.start.classes))).values():
+        own = curves((each.run, each.own) for each in same if each.own)
+        points = [point for curve in own for point in curve.points]
+        values = own[0].values if single else [fmean(curve.values) for curve in own if curve.values]
+        hit_rate = fmean(fmean(point.hit_rate for point in curve.points) for curve in own)
+        above = sum(each.own.verdict is Verdict.ABOVE_CHANCE for each in same if each.own)
+        par, chance = mean(point.par for point in points), mean(point.chance for point in points)
+        summaries.append(LevelSummary(own, values, par, chance, hit_rate, len(points), above))
+    return summaries
+
+
+def _confusions(found: Sequence[Result], scope: Scope) -> list[Confusion]:
+    commands = {run: counts for person in scope.people for run, counts in person.commands.items()}
+    confusions = []
+    for class_count, same in sorted(grouped(found, lambda each: len(each.run.start.classes)).items(), reverse=True):
+        people = grouped(same, lambda each: each.session.subject).values()
+        tallies = [sum((commands[each.run.id] for each in runs), Counter()) for runs in people]
+        classes = sorted({name for each in same for name in each.run.start.classes}, key=class_order)
+        shares, counts = {}, {}
+        for cue in classes:
+            asked = [(tally, total) for tally in tallies if (total := sum(tally[cue, name] for name in classes))]
+            if asked:
+                shares[cue] = {name: fmean(tally[cue, name] / total for tally, total in asked) for name in classes}
+                counts[cue] = sum(total for _, total in asked)
+        confusions.append(Confusion(class_count, classes, shares, counts))
+    return confusions

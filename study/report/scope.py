@@ -1,0 +1,110 @@
+"""What a report covers, read from the store once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from decoder.decision import Pace
+from decoder.feed import Origin
+from study import logbook
+from study.forms import Form, forms
+from study.qualitative import Qualitative, qualitative
+from study.results import Feedback, PlanScore, Result, Selection, confusion, open_recordings, plan_score, results
+from study.sham import Allocation, Blind, allocations, blinds
+from study.store import Store
+from study.stored import Session, StoredModel, StoredRecording, Subject
+
+T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Day:
+    session: Session
+    entries: list[logbook.Entry]
+    results: list[Result]
+    plan_score: PlanScore | None
+
+
+@dataclass(frozen=True)
+class Person:
+    """`commands` is by run, then by (cue, command). `turns` is by session and origin, then by hold."""
+
+    subject: Subject
+    days: list[Day]
+    results: list[Result]
+    left_out: int
+    arms: list[Allocation]
+    forms: list[tuple[Form, Qualitative]]
+    recordings: list[StoredRecording]
+    models: list[StoredModel]
+    commands: dict[int, Counter[tuple[str, str]]]
+    turns: dict[tuple[int, Origin], Counter[str | None]]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`single` is a report on one subject, which shows each run; otherwise each subject is one observation."""
+
+    people: list[Person]
+    single: bool
+    selection: Selection
+    blinds: list[Blind]
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for person in self.people for result in person.results]
+
+    @property
+    def counted(self) -> list[Person]:
+        """Without those who only rehearsed."""
+        return [person for person in self.people if person.results or not person.left_out]
+
+
+def read_scope(store: Store, selection: Selection, include_simulated: bool) -> Scope:
+    """A report on one subject shows whatever they played, marked; group statistics leave out what is not live."""
+    single = len({store.subject(name).id for name in selection.subjects}) == 1
+    origins = set(Origin) if single or include_simulated else {Origin.LIVE}
+    subjects = [store.subject(selection.subjects[0])] if single else selection.chosen(store)
+    people = [_person(store, subject, selection, origins) for subject in subjects]
+    plans = {arm.plan_name for person in people for arm in person.arms}
+    return Scope(people, single, selection, [blind for blind in blinds(store) if blind.plan_name in plans])
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """In the order in which the keys first come."""
+    groups: defaultdict[K, list[T]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
+
+
+def _person(store: Store, subject: Subject, selection: Selection, origins: set[Origin]) -> Person:
+    ever = [each for each in results(store, subject.id) if each.run.start.origin in origins]
+    covered = results(store, subject.id, selection)
+    kept = [each for each in covered if each.run.start.origin in origins]
+    days = []
+    for session in selection.sessions(store, subject.id):
+        played = [each for each in kept if each.session == session]
+        days.append(Day(session, logbook.entries(store, session), played, plan_score(store, played)))
+    sessions = {day.session.id for day in days}
+    answered = [(form, qualitative(form, ever)) for form in forms(store, subject.id) if form.session in sessions]
+    recordings = [each for each in open_recordings(store, subject.id, covered, selection) if each.origin in origins]
+    models = [model for model in store.models(subject.id) if model.origin in origins]
+    arms, left_out = allocations(store, subject.id), len(covered) - len(kept)
+    return Person(subject, days, kept, left_out, arms, answered, recordings, models, *_tally(store, kept))
+
+
+def _tally(
+    store: Store, found: Iterable[Result]
+) -> tuple[dict[int, Counter[tuple[str, str]]], dict[tuple[int, Origin], Counter[str | None]]]:
+    commands = {}
+    holds: defaultdict[tuple[int, Origin], Counter[str | None]] = defaultdict(Counter)
+    for result in found:
+        if result.feedback is not Feedback.BLINDED:
+            run, turns = result.run, store.turns(result.run.id)
+            commands[run.id] = confusion(turns)
+            if run.start.pace is Pace.CLASSIC:  # fluid pace stores only commands
+                holds[run.session, run.start.origin].update(turn.true.hold for turn in turns if turn.true)
+    return commands, dict(holds)

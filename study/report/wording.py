@@ -1,0 +1,44 @@
+"""How the report writes numbers and names."""
+
+from collections.abc import Iterable
+
+from decoder.feed import Origin
+
+MISSING = "–"
+HANDS = {"right": "right-handed", "left": "left-handed", "both": "ambidextrous"}
+PLAYERS = {
+    Origin.LIVE: "Live EEG",
+    Origin.RECORDED: "Recorded EEG",
+    Origin.SIMULATED: "Simulated EEG",
+    Origin.SCRIPTED: "Scripted decoder",
+    Origin.KEYBOARD: "Keyboard",
+}
+
+
+def label(name: str) -> str:
+    words = name.replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def percent(share: float | None) -> str:
+    return MISSING if share is None else f"{100 * share:.0f}\N{NO-BREAK SPACE}%"
+
+
+def number(value: float | None, decimals: int = 0) -> str:
+    return MISSING if value is None else f"{value:.{decimals}f}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    """Each once, as in "a, b and c"."""
+    words = list(dict.fromkeys(map(str, items)))
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def span(values: Iterable[float]) -> str:
+    """The value, or the lowest and the highest."""
+    known = list(values)
+    return " to ".join(dict.fromkeys(f"{value:g}" for value in (min(known), max(known))))

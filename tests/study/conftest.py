@@ -1,0 +1,111 @@
+import csv
+from dataclasses import replace
+from datetime import datetime, timedelta, timezone
+
+import pytest
+
+from decoder.decision import Pace
+from decoder.feed import Origin
+from decoder.journal import JournalWriter
+from decoder.sources.base import Chunk, StreamInfo
+from game.headless import play_headless
+from game.outputs import open_outputs
+from game.rig import ImitatedRig
+from game.rules.level import find_level
+from game.run import Run, Setup
+from study.export.tables import export_tables
+from study.plan import find_plan
+from study.results import EVERYTHING
+from study.store import Store
+
+
+class Clock:
+    def __init__(self):
+        self.time = datetime(2025, 3, 10, 9, tzinfo=timezone(timedelta(hours=1)))
+
+    def __call__(self):
+        return self.time
+
+    def wait(self, **time):
+        self.time += timedelta(**time)
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def store(data_dir, clock):
+    with Store(data_dir, clock=clock) as opened:
+        yield opened
+
+
+@pytest.fixture
+def play(store, monkeypatch):
+    """Plays a scripted run through the real rules, and stores it under `origin`. With `visit`, it is the next step."""
+    start_run = store.start_run
+
+    def run(
+        subject,
+        level="highway",
+        skill=1.0,
+        *,
+        origin=Origin.SCRIPTED,
+        pace=Pace.CLASSIC,
+        seed=1,
+        visit=None,
+        limit_s=None,
+        **start,
+    ):
+        setup = Setup(subject, find_level(level), pace, seed)
+        if visit:
+            step = visit.next
+            rules = find_level(step.target)
+            donor = visit.donor(step, rules.definition(), origin, len(set(rules.roles)))
+            plan = {"plan_hash": visit.plan.hash, "plan_step": step.number}
+            setup = Setup(subject, rules, visit.plan.pace, visit.seed(step), donor=donor, **plan)
+        monkeypatch.setattr(store, "start_run", lambda real: start_run(replace(real, origin=origin, **start)))
+        output = open_outputs([])
+        play_headless(Run(setup, ImitatedRig(Origin.SCRIPTED, skill), store, output), output, limit_s=limit_s)
+        return store.runs(subject)[-1]
+
+    return run
+
+
+@pytest.fixture
+def write_plan(tmp_path):
+    def write(text):
+        (tmp_path / "plan.yaml").write_text(text, encoding="utf-8")
+        return find_plan(str(tmp_path / "plan.yaml"))
+
+    return write
+
+
+@pytest.fixture
+def tables(store, tmp_path):
+    """Exports, and reads every file back as a list of dicts."""
+
+    def export(selection=EVERYTHING):
+        export_tables(store, tmp_path / "out", selection)
+        read = {}
+        for path in (tmp_path / "out").iterdir():
+            with path.open(encoding="utf-8-sig", newline="") as file:
+                read[path.stem] = list(csv.DictReader(file))
+        return read
+
+    return export
+
+
+@pytest.fixture
+def keep_eeg(store):
+    def keep(subject, recording, kind="calibration", origin=Origin.SIMULATED, run_id=None):
+        path = store.new_recording(subject, kind, "sim", origin, run_id)
+        journal = JournalWriter(path, StreamInfo(recording.channels, recording.rate_hz, "test", origin))
+        journal.append(Chunk(recording.data_uv))
+        for event in recording.events:
+            journal.mark(event.name, *(round(s * recording.rate_hz) for s in (event.onset_s, event.duration_s)))
+        journal.close()
+        return path
+
+    return keep

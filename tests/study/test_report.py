@@ -1,0 +1,125 @@
+import re
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+from decoder.decision import Pace
+from decoder.feed import Origin
+from decoder.model import save_model
+from decoder.recording import BAD_ARTEFACT, Event, Recording
+from decoder.sources.simulated import simulate_recording
+from decoder.training import train
+from study.forms import open_form
+from study.logbook import Topic, add_entry
+from study.progress import Measure, shown_curves
+from study.questionnaire import find_questionnaire
+from study.report import erd
+from study.report.performance import conditions
+from study.report.scope import read_scope
+from study.results import EVERYTHING
+from study.subjects import set_details
+
+NASTY = '<script>alert("ñ")</script>\n=1+1 {{ 7 * 7 }} $x^$'
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name.endswith(("src", "href"))]
+
+    def handle_data(self, data):
+        self.text += data.replace("\N{NO-BREAK SPACE}", " ")
+
+
+@pytest.fixture
+def report(cli, tmp_path):
+    def make(*args):
+        assert cli("report", "--out", tmp_path / "r.html", *args, "--json").json
+        return Page((tmp_path / "r.html").read_text(encoding="utf-8"))
+
+    return make
+
+
+def test_a_full_report_stands_alone_and_tells_what_was_stored(store, play, keep_eeg, report):
+    name = "<b>Íñigo</b>"
+    made = simulate_recording(["left_hand", "right_hand"], 5)
+    cue = next(event for event in made.events if event.name == "left_hand")
+    keep_eeg(name, replace(made, events=(*made.events, replace(cue, name=BAD_ARTEFACT))))
+    store.new_recording(name, "record", "sim", Origin.SIMULATED).write_bytes(b"rubbish")
+    model = train([made], "csp_lda")
+    save_model(model, path := store.new_model_path(name))
+    store.add_model(name, path, model.version, model.pipeline, Origin.SIMULATED)
+    play(name, "bathroom", 1.0, origin=Origin.SIMULATED, model_version=model.version)
+    set_details(store, name, age=52, note=NASTY)
+    add_entry(store, name, Topic.INCIDENT, NASTY)
+    form = open_form(store, name, find_questionnaire("experience"))
+    form.answer(form.questions[9], 5, NASTY)
+    for page, quoted in ((report("--subject", name), 3), (report("--include-simulated"), 1)):
+        assert (page.text.count(NASTY), name in page.text, "script" in page.tags) == (quoted, True, False)
+        assert {link[:5] if link[0] != "#" else "#" for link in page.links} == {"#", "data:"}
+        assert re.search(r"Bathroom.*?80 s\s+80 s\s+86 s\s+320 s\s+100 %", page.text, re.DOTALL)
+        assert re.search(
+            rf"{100 * model.evaluation.accuracy:.0f} %2 classes, 10 trials.*100 %4 classes", page.text, re.DOTALL
+        )
+        for text in ("Simulated EEG", "Against rest", "1 could not be read", "10 %", "250 Hz", "csp_lda", "aged 52"):
+            assert text in page.text
+    path.write_bytes(b"rubbish")
+    assert "model file is missing, damaged" in report("--subject", name).text
+
+
+def test_reports_on_nothing_and_on_unscored_play_say_so(store, play, report, cli, tmp_path):
+    assert "no finished, scored runs" in report().text
+    play("a", "training", limit_s=5)
+    play("a", limit_s=1)
+    assert "no finished, scored runs" in report("--subject", "a").text
+    assert "Left out: 2 runs" in report().text
+    assert "no subject b" in cli("report", "--subject", "b", "--out", tmp_path / "x.html").err
+
+
+def test_group_statistics_weigh_subjects_alike_and_mix_neither_origins_nor_paces(store, play):
+    for _ in range(3):
+        quick = play("quick", skill=1.0, origin=Origin.LIVE)
+    slow = play("slow", skill=0.4, origin=Origin.LIVE)
+    play("slow", skill=1.0, origin=Origin.LIVE, pace=Pace.FLUID)
+    play("slow", skill=0.4, origin=Origin.LIVE, limit_s=10)
+    for origin in set(Origin) - {Origin.LIVE}:
+        play("slow", "dodge", 0.0, origin=origin)
+    classic, fluid = conditions(read_scope(store, EVERYTHING, include_simulated=False))
+    assert (classic.pace, fluid.pace) == (Pace.CLASSIC, Pace.FLUID)
+    (level,) = classic.levels
+    assert (level.runs, level.mean) == (4, (quick.outcome.time_s + slow.outcome.time_s) / 2)
+    assert classic.confusions[0].hit_rate == pytest.approx((1 + slow.outcome.mean_hit_rate) / 2)
+    assert [sum(row.values()) for row in classic.confusions[0].shares.values()] == pytest.approx([1] * 4)
+    assert len(conditions(read_scope(store, EVERYTHING, include_simulated=True))) == 6
+
+
+def test_curves_hold_only_runs_that_can_be_compared(store, play):
+    times = [play("a", skill=skill).outcome.time_s for skill in (0.5, 1.0)]
+    play("a", pace=Pace.FLUID)
+    play("a", "dodge")
+    play("a", limit_s=5)
+    highway, fluid, dodge = shown_curves(store, "a")
+    assert (highway.values, highway.best, highway.points[0].chance, len(fluid.points)) == (times, 40, 160, 1)
+    assert (dodge.measure, dodge.best, dodge.chance_hit_rate) == (Measure.SCORE, 20, 0.5)
+
+
+def test_erd_finds_a_known_drop_at_its_place_time_and_frequency():
+    time_s = np.arange(200 * 80) / 200
+    halved = np.where(time_s % 8 >= 4, 0.5, 1.0)
+    rhythm = 20 * np.sin(2 * np.pi * 11 * time_s)
+    data_uv = np.array([rhythm * halved, rhythm]) + np.random.default_rng(0).normal(0, 1, (2, len(time_s)))
+    events = tuple(Event(onset_s, 4, "right_hand" if onset_s % 8 else "rest") for onset_s in range(0, 80, 4))
+    maps = erd.maps_of(Recording(data_uv, 200, ("C3", "C4"), events))
+    mu, beta = (list(erd.FREQUENCIES_HZ).index(hz) for hz in (11, 25))
+    before, during = (list(erd.TIMES_S).index(s) for s in (-0.75, 2))
+    left, right = (maps.percent("right_hand", site) for site in ("C3", "C4"))
+    assert [left[mu, during], left[mu, before], right[mu, during]] == pytest.approx([-75, 0, 0], abs=3)
+    assert abs(np.nanmean(left[beta])) < 30
+    assert np.isnan(left[:, -1]).all()
