@@ -148,7 +148,7 @@ class App:
             self._unwind(1, error=True)
         except Exception as error:
             report_crash(error, self.store.folder)
-        self.scene.draw(pygame.display.get_surface() or pygame.Surface((1, 1)))
+        self.scene.rebuild()
         self.push(Notice(self, tr("Something went wrong"), tr(message)))
 
     def _unwind(self, keep: int, error: bool = False) -> None:

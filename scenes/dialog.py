@@ -1,6 +1,7 @@
 """Cards that lie over the screen beneath them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import pygame
@@ -17,10 +18,14 @@ if TYPE_CHECKING:
 PADDING = 5 * theme.GAP
 
 
-def dimmed(surface: pygame.Surface) -> pygame.Surface:
-    copy = surface.copy()
-    copy.blit(art.rounded(copy.size, theme.INK, 0, 130), (0, 0))
-    return copy
+def _backdrop_for(beneath: Scene) -> pygame.Surface:
+    if isinstance(beneath, Dialog):
+        return beneath.backdrop
+    surface = pygame.Surface((theme.WIDTH, theme.HEIGHT))
+    with suppress(Exception):  # the dialog may be here to say that this very screen cannot be drawn
+        beneath.draw(surface)
+    surface.blit(art.rounded(surface.size, theme.INK, 0, 130), (0, 0))
+    return surface
 
 
 class Dialog(Scene):
@@ -33,10 +38,10 @@ class Dialog(Scene):
         self.inside = self.box.inflate(-2 * PADDING, -2 * PADDING)
         self.buttons = pygame.Rect(self.inside.left, self.inside.bottom - 44, self.inside.width, 52)
         self.inside.update(self.inside.left, self.inside.top + 48, self.inside.width, self.inside.height - 104)
-        self._backdrop = dimmed(pygame.display.get_surface() or pygame.Surface((theme.WIDTH, theme.HEIGHT)))
+        self.backdrop = _backdrop_for(app.scene)
 
     def draw(self, surface: pygame.Surface) -> None:
-        surface.blit(self._backdrop, (0, 0))
+        surface.blit(self.backdrop, (0, 0))
         art.card(surface, self.box)
         write(surface, self.heading, (self.inside.left, self.box.top + 32, self.inside.width, 44), 30, bold=True)
         super().draw(surface)

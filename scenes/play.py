@@ -118,8 +118,6 @@ class PlayScene(Scene):
 
     def _introduce(self) -> None:
         self._introduced = True
-        if canvas := pygame.display.get_surface():
-            self.paint(canvas)
         self.app.push(HowToScene(self.app, self.run, self._keys, self._get_ready))
 
     def _get_ready(self) -> None:

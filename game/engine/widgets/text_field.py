@@ -27,7 +27,7 @@ def _manager() -> Any:
         "font": {"name": "mindlane", "size": str(theme.BODY), "regular_path": str(font_path(False))},
         "misc": {"border_width": "0", "shadow_width": "0", "padding": "2,2", "shape": "rectangle"},
     }
-    look = {"text_entry_line": style, "text_entry_box": style}
+    look = {"text_entry_line": style, "text_entry_box": style, "text_box": style}
     return pygame_gui.UIManager((theme.WIDTH, theme.HEIGHT), look, enable_live_theme_updates=False)
 
 
@@ -53,6 +53,7 @@ class TextField(Widget):
         self._entry: Any
         if multiline:
             self._entry = elements.UITextEntryBox(inside, manager=_manager())
+            self._entry.should_html_unescape_input_text = False
         else:
             self._entry = elements.UITextEntryLine(inside, manager=_manager())
         self.text = text
@@ -108,4 +109,4 @@ class TextField(Widget):
 
     def _cursor_to_end(self) -> None:
         self._entry.edit_position = len(self.text)
-        self._entry.cursor_has_moved_recently = True
+        self._entry.cursor_has_moved_recently = self.focused
