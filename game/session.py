@@ -1,6 +1,6 @@
 """A subject's way through a study plan, as the window and the headless runner share it. No pygame."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import closing
 from typing import TypeVar
 
@@ -93,14 +93,22 @@ class Session:
         """For the simulated person. It changes with every recording, so a resumed session never repeats any EEG."""
         return (self.visit.seed(self.visit.steps[0]) + len(self.store.recordings(self.subject))) % 2**32
 
+    def narrowed_to(self, model_version: str) -> tuple[str, ...]:
+        """The classes that this model was kept to in the plan's earlier runs, so that resuming changes nothing."""
+        for run in reversed(self.store.runs(self.subject)):
+            start = run.start
+            alike = (start.plan_hash, start.model_version) == (self.plan.hash, model_version)
+            if alike and len(start.classes) < len(start.class_map):
+                return start.classes
+        return ()
+
     def setup(self, step: Step, rig: Rig, only: tuple[str, ...] = ()) -> Setup:
         """A play step's run. It holds the sham donor, if any: never show or log it."""
         level, pace, seed = self.materials.levels[step.target], self.plan.pace, self.visit.seed(step)
-        plain: Mapping[str, str] = {}
         with closing(rig.feed({role: role for role in level.roles}, pace, seed)) as feed:
-            classes = classes_in_play(cast(level, feed.profile.narrowed(only), plain))
+            classes = classes_in_play(cast(level, feed.profile.narrowed(only), {}))
         donor = self.visit.donor(step, level.definition(), rig.origin, len(classes))
-        return Setup(self.subject, level, pace, seed, plain, only, donor, self.plan.hash, step.number)
+        return Setup(self.subject, level, pace, seed, {}, only, donor, self.plan.hash, step.number)
 
     def played(self, step: Step, run: Run) -> bool:
         """Tick the step off if the run came to its end or its time limit, or was free practice. Return whether."""

@@ -35,7 +35,7 @@ WHAT = pygame.Rect(CONTENT.left, CONTENT.top, 400, CONTENT.height)
 HOW = pygame.Rect(WHAT.right + 16, CONTENT.top, CONTENT.width - WHAT.width - 16, CONTENT.height)
 KINDS = rows(WHAT.inflate(-56, 0).move(0, 64), 3, 84)
 SEPARATOR = KINDS[0].move_to(top=WHAT.bottom - 84, height=56)
-WHO, DAYS, FOLDER = rows(HOW.inflate(-56, 0).move(0, 64), 3, 56, 80)
+WHO, DAYS, FOLDER = rows(HOW.inflate(-56, 0).move(0, 64), 3, 56, 88)
 
 
 class ExportScene(Page):
@@ -64,9 +64,9 @@ class ExportScene(Page):
             button = Button(box, tr(label), partial(self._choose, product), look, icon=mark, detail=tr(detail))
             self.form.add(button, focus=chosen)
         if self._product is Product.TABLES:
-            separators = {False: tr("Commas: 0.5,0.7"), True: tr("Semicolons: 0,5;0,7")}
+            separators = {False: tr("Commas"), True: tr("Semicolons")}
             self.form.add(Selector(SEPARATOR, "", separators, self._semicolons, self._set_semicolons))
-        self.form.add(Button(WHO, self._who(), self._pick_subjects, enabled=bool(self._known)))
+        self.form.add(Button(WHO, self._who(), self._pick_subjects, icon="icon_person", enabled=bool(self._known)))
         since, until = columns(DAYS, 2)
         fields = (
             ("since", since, tr("From YYYY-MM-DD")),
@@ -92,47 +92,24 @@ class ExportScene(Page):
     def paint(self, surface: pygame.Surface) -> None:
         art.card(surface, WHAT)
         art.card(surface, HOW)
-        headings = [(KINDS[0], tr("What")), (WHO, tr("Whose")), (DAYS, tr("Which days")), (FOLDER, tr("Where to"))]
-        notes = [
-            (WHO, tr("A report is about one person if you choose one, and else about the study.")),
-            (DAYS, tr("Leave them empty for all days.")),
-            (
-                FOLDER,
-                tr(
-                    "Each export gets a new folder in here, so nothing is overwritten. Type a path, or drop a folder on this window."
-                ),
-            ),
-        ]
-        for box, heading in headings:
-            write(surface, heading, box.move_to(top=box.top - 40, height=30), bold=True)
-        for box, note in notes:
-            write(
-                surface,
-                note,
-                box.move_to(top=box.bottom + 8, height=66 if box is FOLDER else 24),
-                theme.SMALL,
-                theme.MUTED,
-            )
+        fresh = tr("Each export gets a new folder in here, so nothing is overwritten.")
+        parts = (
+            (KINDS[0], tr("What"), ""),
+            (WHO, tr("Whose"), tr("Choose one subject for a personal report.")),
+            (DAYS, tr("Which days"), tr("Leave them empty for all days.")),
+            (FOLDER, tr("Where to"), f"{fresh}\n{tr('Type a path, or drop a folder on this window.')}"),
+        )
+        for box, heading, note in parts:
+            write(surface, heading, box.move_to(top=box.top - 38, height=30), bold=True)
+            write(surface, note, box.move_to(top=box.bottom + 8, height=48), theme.SMALL, theme.MUTED)
         if self._product is Product.TABLES:
-            advice = tr("If your Excel writes 0,5, take semicolons.")
-            write(
-                surface,
-                advice,
-                SEPARATOR.move_to(top=SEPARATOR.top - 52, height=44),
-                theme.SMALL,
-                theme.MUTED,
-                middle=True,
-            )
+            advice = tr("Take semicolons if your Excel writes a half as 0,5.")
+            room = SEPARATOR.move_to(top=SEPARATOR.top - 52, height=44)
+            write(surface, advice, room, theme.SMALL, theme.MUTED, middle=True)
         if self._blinded:
-            note = tr("Arms are coded A and B, and their runs' scores are withheld, until you unblind the plan.")
-            write(
-                surface,
-                note,
-                (FOOTER.left + 200, FOOTER.top, 464, FOOTER.height),
-                theme.SMALL,
-                theme.MUTED,
-                middle=True,
-            )
+            note = tr("Until a plan is unblinded, its arms are coded and its runs have no scores.")
+            room = FOOTER.move_to(left=FOOTER.left + 200, width=464)
+            write(surface, note, room, theme.SMALL, theme.MUTED, middle=True)
 
     def _who(self) -> str:
         if not self._subjects:

@@ -84,7 +84,7 @@ class ProgressScene(Page):
             return ""
         if self.curve.origin is Origin.LIVE:
             return tr("Each dot is a finished run. Ups and downs are normal: look at the trend.")
-        return tr("Each dot is a finished run. These were not played with live EEG, so they say nothing of that skill.")
+        return tr("Each dot is a finished run. Without live EEG, they say nothing about a person's skill.")
 
     def build(self) -> None:
         self._curves = shown_curves(self.app.store, self._subject)
@@ -145,8 +145,8 @@ class ProgressScene(Page):
         trophy = art.picture("trophy", (168, 168))
         surface.blit(trophy, trophy.get_rect(midtop=(CONTENT.centerx, CONTENT.top + 72)))
         line = CONTENT.inflate(-440, 0).move_to(top=CONTENT.top + 272, height=44)
-        write(surface, tr("Your story starts with one run"), line, 30, bold=True, align="center")
-        said = tr("Finish a level, and your times, hit rates and stars will grow here, run by run.")
+        write(surface, tr("It all starts with one run"), line, 30, bold=True, align="center")
+        said = tr("Finish a level, and your times, hit rates and stars appear here.")
         write(surface, said, line.move_to(top=line.bottom + 8, height=64), colour=theme.MUTED, align="center")
 
     def _show(self, curve: Curve) -> None:

@@ -23,12 +23,12 @@ class UnblindScene(Dialog):
     """It takes a reason and the plan's name, typed. No screen names an arm afterwards either; only exports do."""
 
     def __init__(self, app: "App", plans: Sequence[str]) -> None:
-        super().__init__(app, tr("Unblind a plan?"), (800, 500))
+        super().__init__(app, tr("Unblind a plan?"), (800, 484))
         self._plans, self._plan = plans, plans[0]
         self._reason = self._typed = ""
 
     def build(self) -> None:
-        plan, reason, confirm = rows(self.inside.move(0, 108), 3, 56, 16)
+        plan, reason, confirm = rows(self.inside.move(0, 88), 3, 56, 16)
         options = {name: name for name in self._plans}
         selector = Selector(plan, tr("Plan"), options, self._plan, self._choose)
         selector.enabled = len(options) > 1
@@ -46,7 +46,7 @@ class UnblindScene(Dialog):
             "From now on, exports and reports will say who had sham feedback. This cannot be undone, "
             "and the time and the reason are kept. Do it once all the data are in."
         )
-        write(surface, said, self.inside.move_to(height=100), 18)
+        write(surface, said, self.inside.move_to(height=80), 18)
 
     def _choose(self, plan: str) -> None:
         self._plan = plan

@@ -1,9 +1,14 @@
 """Choosing a questionnaire to fill in outside a plan."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+import pygame
+
 from decoder.messages import UserError
+from game.engine import art, theme
+from game.engine.text import write
 from game.engine.widgets.button import Button
 from game.language import pick, tr
 from scenes.scene import CONTENT, Page, columns, rows
@@ -14,7 +19,24 @@ from study.questionnaire import Questionnaire, Role, find_questionnaire, questio
 if TYPE_CHECKING:
     from scenes.app import App
 
-CELLS = [cell for row in rows(CONTENT, 5, 84, 16) for cell in columns(row, 2)]
+CELLS = [cell for row in rows(CONTENT, 3, 152, 16) for cell in columns(row, 2)]
+
+
+class QuestionnaireCard(Button):
+    def __init__(self, box: pygame.Rect, questionnaire: Questionnaire, detail: str, act: Callable[[], object]) -> None:
+        super().__init__(box, pick(questionnaire.title), act, detail=detail)
+        self._intro = pick(questionnaire.intro) if questionnaire.intro else ""
+
+    def draw(self, surface: pygame.Surface) -> None:
+        self.draw_plate(surface)
+        tile = pygame.Rect(self.box.left + 12, self.box.top + 12, 104, self.box.height - 24)
+        art.fill(surface, tile, theme.ACCENT_SOFT, 8)
+        image = art.picture("icon_clipboard", (56, 56), theme.ACCENT)
+        surface.blit(image, image.get_rect(center=tile.center))
+        line = pygame.Rect(tile.right + 20, tile.top + 2, self.box.right - tile.right - 36, 30)
+        write(surface, self.label, line, bold=True, middle=True)
+        write(surface, self._intro, line.move_to(top=line.bottom + 2, height=68), theme.SMALL, theme.MUTED)
+        write(surface, self.detail, line.move_to(top=tile.bottom - 24, height=22), 14, theme.ACCENT, bold=True)
 
 
 class ChooseQuestionnaireScene(Page):
@@ -46,9 +68,7 @@ class ChooseQuestionnaireScene(Page):
             detail = tr("Questions: {count}", count=len(each.questions))
             if its:
                 detail += " · " + (tr("Filled in before") if its[-1].finished else tr("Begun, not finished"))
-            self.form.add(
-                Button(cell, pick(each.title), partial(self._open, each), icon="icon_clipboard", detail=detail)
-            )
+            self.form.add(QuestionnaireCard(cell, each, detail, partial(self._open, each)))
         self.add_back()
         if len(self._found) > len(CELLS):
             self.add_action(tr("More"), self._turn_page, 1)

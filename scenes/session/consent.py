@@ -21,7 +21,7 @@ class ConsentScene(Dialog):
     """The focus starts on the way out, so that a stray Enter changes nothing."""
 
     def __init__(self, app: "App", subject: str, then: Callable[[], object] = lambda: None) -> None:
-        super().__init__(app, tr("Consent"), (800, 380))
+        super().__init__(app, tr("Consent"), (800, 340))
         self._subject, self._then = app.store.subject(subject), then
 
     def build(self) -> None:
@@ -45,7 +45,7 @@ class ConsentScene(Dialog):
                 subject=name,
             )
             note = tr("Only the date and time are kept here. The signed form stays with your lab.")
-        used = write(surface, said, self.inside.move_to(top=self.inside.top + 8, height=112))
+        used = write(surface, said, self.inside.move_to(top=self.inside.top + 8, height=84))
         write(surface, note, self.inside.move_to(top=used.bottom + 16, height=56), 18, theme.MUTED)
 
     def _give(self) -> None:

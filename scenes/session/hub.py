@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from decoder.feed import Origin
 from decoder.messages import Message, UserError
 from game.engine import art, theme
 from game.engine.text import write
@@ -14,6 +15,7 @@ from game.engine.widgets.selector import Selector
 from game.language import pick, tr
 from game.session import Materials
 from scenes import wording
+from scenes.progress import ProgressScene
 from scenes.scene import CONTENT, FOOTER, Page, Scene, columns, rows
 from scenes.session import details
 from scenes.session.choose_questionnaire import ChooseQuestionnaireScene
@@ -90,7 +92,7 @@ class HubScene(Page):
         room = OUTLINE.inflate(-8, 0)
         write(surface, _conditions(self._chosen), room.move_to(height=26), 18, bold=True)
         write(surface, _outline(self._chosen), room.move_to(top=room.top + 32, height=100), 18, theme.MUTED)
-        note = tr("Or rehearse. That is kept apart, and uses up nothing of this person's.")
+        note = tr("Or rehearse first. A rehearsal is kept apart from this person's data.")
         write(surface, note, room.move_to(top=REHEARSE.top - 52, height=44), theme.SMALL, theme.MUTED, middle=True)
 
     def _read(self, name: str, path: str) -> None:
@@ -100,10 +102,11 @@ class HubScene(Page):
             self._plans[name] = error.message
 
     def _likeliest(self) -> str:
-        """The subject's unfinished plan, else the one that anybody followed last, the subject first."""
+        """The subject's unfinished plan, else the one that they followed last, else the one that any person did."""
         store = self.app.store
         plans = {name: each.plan for name, each in self._plans.items() if isinstance(each, Materials)}
-        followed = [run.start.plan_hash for run in store.runs(self.subject) or store.runs() if run.start.plan_hash]
+        runs = store.runs(self.subject) or [run for run in store.runs() if run.start.origin is Origin.LIVE]
+        followed = [run.start.plan_hash for run in runs if run.start.plan_hash]
 
         def rank(name: str) -> tuple[bool, ...]:
             return (
@@ -133,8 +136,6 @@ class HubScene(Page):
         self.form.add(Button(right, tr("Keyboard"), partial(start, "keyboard"), icon="icon_keyboard"))
 
     def _add_records(self) -> None:
-        from scenes.progress import ProgressScene
-
         store = self.app.store
         subject = store.subject(self.subject)
         day = subject.consent_at

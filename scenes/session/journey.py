@@ -122,6 +122,10 @@ class Journey:
         self.player = player
         then()
 
+    def _resume(self, then: Callable[[], object], player: Player) -> None:
+        player.only = self.session.narrowed_to(player.rig.model_version)
+        self._equip(then, player)
+
     def _equipped(self, then: Callable[[], object]) -> None:
         """After a stop: connect again, check the signal, and take up the stored model. Without one, calibrate."""
         if self.player:
@@ -131,7 +135,7 @@ class Journey:
         elif self._app.store.current_model(self.session.subject, self.connection.simulated):
             from scenes.headset.journey import reuse_model
 
-            reuse_model(self._app, self.connection, partial(self._equip, then))
+            reuse_model(self._app, self.connection, partial(self._resume, then))
         else:
             self._app.toast(tr("There is no model yet, so calibration comes first."))
             self.calibrate(self.session.materials.first_protocol, then)
@@ -142,7 +146,9 @@ class Journey:
         if self.connection:
             then(self.connection)
         else:
-            connect(self._app, self.session.subject, partial(self._adopt, then), self._source)
+            connect(
+                self._app, self.session.subject, partial(self._adopt, then), self._source, self.session.source_seed()
+            )
 
     def _adopt(self, then: "Callable[[Connection], object]", connection: "Connection") -> None:
         if connection.origin is self.origin:

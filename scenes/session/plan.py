@@ -14,7 +14,9 @@ from game.session import EEG_TASKS
 from scenes import wording
 from scenes.badge import draw_badge
 from scenes.dialog import Notice
+from scenes.export import ExportScene
 from scenes.hud.confetti import Confetti
+from scenes.progress import ProgressScene
 from scenes.scene import CONTENT, FOOTER, Page, columns, rows
 from scenes.session.logbook import LogbookScene
 from scenes.session.steps import draw_picture, grouped, step_about, step_name
@@ -140,10 +142,10 @@ class PlanScene(Page):
         art.bar(surface, track, len(self._ended) / len(steps), theme.ACCENT)
         height = min(52, 418 // min(LINES, len(groups)))
         boxes = rows(LIST.inflate(-24, 0).move(0, 58), LINES, height, 0)
-        for box, (place, group) in zip(boxes, list(enumerate(groups))[first:], strict=False):
-            self._paint_line(surface, box, place + 1, group)
+        for box, group in zip(boxes, groups[first:], strict=False):
+            self._paint_line(surface, box, group)
 
-    def _paint_line(self, surface: pygame.Surface, box: pygame.Rect, number: int, group: Sequence[Step]) -> None:
+    def _paint_line(self, surface: pygame.Surface, box: pygame.Rect, group: Sequence[Step]) -> None:
         step, current = group[0], self.step in group
         states = [self._ended.get(each.number) for each in group]
         needless = step.task in EEG_TASKS and not self.journey.uses_eeg and states != [False]
@@ -152,12 +154,7 @@ class PlanScene(Page):
         if current:
             art.fill(surface, box, theme.ACCENT_SOFT, 12)
         disc = pygame.Rect(box.left + 16, box.centery - 14, 28, 28)
-        art.fill(surface, disc, theme.ACCENT if current else theme.GOOD if over and not skipped else theme.PAPER, 14)
-        if over and not skipped:
-            surface.blit(art.picture("icon_check", (18, 18), theme.CARD), disc.inflate(-10, -10))
-        else:
-            ink = theme.CARD if current else theme.MUTED
-            write(surface, "–" if skipped else str(number), disc, 14, ink, bold=True, align="center", middle=True)
+        _draw_mark(surface, disc, current, over, skipped)
         name = step_name(self.journey.session.materials, step.task, step.target)
         room = pygame.Rect(disc.right + 14, box.top, box.width - 74 - 92 * (skipped or len(group) > 1), box.height)
         write(surface, name, room, 18, theme.MUTED if over or skipped else theme.INK, bold=current, middle=True)
@@ -170,14 +167,28 @@ class PlanScene(Page):
             _draw_pips(surface, side, states)
 
     def _progress(self) -> None:
-        from scenes.progress import ProgressScene
-
         self.app.push(ProgressScene(self.app, self.subject))
 
     def _export(self) -> None:
-        from scenes.export import ExportScene
-
         self.app.push(ExportScene(self.app, (self.subject,)))
+
+
+def _draw_mark(surface: pygame.Surface, disc: pygame.Rect, current: bool, over: bool, skipped: bool) -> None:
+    """An arrow for the current line, a dash for a skipped one, a tick for one that is done, and else a ring."""
+    x, y = disc.center
+    if current:
+        art.fill(surface, disc, theme.ACCENT, 14)
+        for dy in (-6, 6):
+            pygame.draw.aaline(surface, theme.CARD, (x - 3, y + dy), (x + 4, y), 3)
+    elif skipped:
+        art.fill(surface, disc, theme.PAPER, 14)
+        art.fill(surface, (x - 6, y - 1, 12, 3), theme.MUTED, 1)
+    elif over:
+        art.fill(surface, disc, theme.GOOD, 14)
+        surface.blit(art.picture("icon_check", (18, 18), theme.CARD), disc.inflate(-10, -10))
+    else:
+        art.fill(surface, disc, theme.LINE, 14)
+        art.fill(surface, disc.inflate(-4, -4), theme.CARD, 12)
 
 
 def _draw_pips(surface: pygame.Surface, box: pygame.Rect, states: Sequence[bool | None]) -> None:

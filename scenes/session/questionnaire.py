@@ -1,5 +1,6 @@
 """A questionnaire, one question at a time."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -94,9 +95,15 @@ class QuestionnaireScene(Page):
         self._next = self.add_action(self._next_label(), self._go_on)
         self.add_action(tr("Previous"), partial(self._turn, -1), 1, enabled=self.index > 0)
         self.add_back(tr("Later"))
+        if options and self._sheet.value(question) is None:
+            self.form.widgets[0].focused = False  # no answer is suggested, nor given by a second Enter
 
     def event(self, event: pygame.Event) -> None:
-        """A digit chooses that point of a scale."""
+        """A digit chooses that point of a scale, and letters go into the comment wherever the focus is."""
+        if event.type == pygame.TEXTINPUT and not re.fullmatch(r"[\d\s]*", event.text):
+            for widget in self.form.widgets:
+                if isinstance(widget, TextField):
+                    self.form.set_focus(widget)
         if event.type == pygame.KEYDOWN and self.question.type is Kind.SCALE and not self._typing():
             for option in self._sheet.options(self.question):
                 if option.value == pygame.key.name(event.key).strip("[]"):
@@ -112,6 +119,7 @@ class QuestionnaireScene(Page):
         art.card(surface, CONTENT)
         write(surface, pick(self.question.text), ASKED, 30, bold=True, align="center", middle=True)
         hint = tr("Saved as you type. Tab moves on.") if self._typing() else tr("Each answer is saved at once.")
+        hint = hint if self.form.focus else tr("Click an answer, or use the arrows and Enter.")
         write(surface, hint, (FOOTER.left + 200, FOOTER.top, 460, FOOTER.height), theme.SMALL, theme.MUTED, middle=True)
 
     def _typing(self) -> bool:

@@ -30,7 +30,12 @@ _ABOUT = {
     Task.PLAY: Message("Imagine the movement that is shown."),
     Task.QUESTIONNAIRE: Message("You may skip any question."),
 }
-_ICONS = {Task.CONSENT: "icon_check", Task.SIGNAL_CHECK: "icon_headset", Task.BREAK: "icon_pause"}
+_ICONS = {
+    Task.CONSENT: "icon_person",
+    Task.LOGBOOK: "icon_book",
+    Task.SIGNAL_CHECK: "icon_headset",
+    Task.BREAK: "icon_pause",
+}
 
 
 def step_name(materials: Materials, task: Task, target: str) -> str:
