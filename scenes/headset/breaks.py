@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from decoder.classes import REST
 from decoder.scorecard import Advice
 from game.engine import art, theme
 from game.engine.task import Task
@@ -11,7 +12,7 @@ from game.engine.text import write
 from game.language import class_label, tr
 from scenes.badge import draw_badge
 from scenes.headset import gauge, words
-from scenes.hud.cue import icon
+from scenes.hud.cue import draw_cue, icon
 from scenes.scene import CONTENT, Page, columns, rows
 
 if TYPE_CHECKING:
@@ -28,7 +29,8 @@ class BreakScene(Page):
     def __init__(self, flow: "Flow") -> None:
         super().__init__(flow.app)
         self._flow, self._sitting = flow, flow.sitting
-        wanted = flow.sitting.protocol.stop_early and flow.sitting.can_train and not flow.tempo.skipping
+        hurried = flow.tempo.by_itself and (flow.tempo.skipping or flow.sitting.complete)
+        wanted = flow.sitting.protocol.stop_early and flow.sitting.can_train and not hurried
         self.task = Task(lambda progress: flow.sitting.update_estimate()) if wanted else None
         self._reminder = flow.sitting.connection.break_reminder()
         self._time_s = self._read_s = 0.0
@@ -66,10 +68,10 @@ class BreakScene(Page):
 
     def paint(self, surface: pygame.Surface) -> None:
         draw_badge(surface, self._sitting.connection.origin, (CONTENT.right, 40))
-        for card, heading in ((LEFT, tr("Accuracy so far")), (RIGHT, tr("Clean trials"))):
-            art.card(surface, card)
-            write(surface, heading, card.inflate(-56, -40).move_to(height=30), bold=True)
-        self._paint_estimate(surface, LEFT.inflate(-56, -84).move(0, 18))
+        art.card(surface, LEFT)
+        art.card(surface, RIGHT)
+        write(surface, tr("Clean trials"), RIGHT.inflate(-56, -40).move_to(height=30), bold=True)
+        self._paint_estimate(surface, LEFT.inflate(-56, -40))
         self._paint_trials(surface, RIGHT.inflate(-56, -84).move(0, 22))
         art.fill(surface, REMINDER, theme.ACCENT_SOFT)
         colour = theme.WARNING if self._reminder else theme.ACCENT
@@ -124,10 +126,13 @@ class BreakScene(Page):
 
     def _paint_estimate(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         if estimate := self._sitting.estimate:
-            gauge.draw_gauge(surface, box, estimate)
-            write(surface, self.outlook, box.move_to(top=box.top + gauge.HEIGHT + 8, height=100), 18)
+            write(surface, tr("Accuracy so far"), box.move_to(height=30), bold=True)
+            gauge.draw_gauge(surface, box.move(0, 36), estimate)
+            write(surface, self.outlook, box.move_to(top=box.top + gauge.HEIGHT + 44, height=112), 18)
         else:
-            write(surface, self.outlook, box.inflate(-64, 0), theme.BODY, theme.MUTED, align="center", middle=True)
+            draw_cue(surface, REST, box.move_to(top=box.top + 8, height=272), 0)
+            below = box.move_to(top=box.top + 288, height=76)
+            write(surface, self.outlook, below, 18, theme.MUTED, align="center", middle=True)
 
     def _paint_trials(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         sitting, protocol = self._sitting, self._sitting.protocol

@@ -16,8 +16,8 @@ from scenes.scene import CONTENT, FOOTER, Page, columns
 if TYPE_CHECKING:
     from scenes.headset.calibration import Flow
 
-CARDS = CONTENT.move_to(height=332)
-TIPS = pygame.Rect(CONTENT.left, CARDS.bottom + 24, CONTENT.width, 76)
+CARDS = CONTENT.move_to(height=348)
+TIPS = pygame.Rect(CONTENT.left, CARDS.bottom + 20, CONTENT.width, 76)
 GLANCE_S = 4.0
 
 
@@ -57,22 +57,22 @@ class BriefingScene(Page):
         for card, name in zip(columns(row, len(names)), names, strict=True):
             art.card(surface, card)
             inside = card.inflate(-24, -24)
-            draw_cue(surface, name, inside.move_to(height=196), 0 if self.app.settings.reduced_motion else self._time_s)
+            draw_cue(surface, name, inside.move_to(height=220), 0 if self.app.settings.reduced_motion else self._time_s)
             write(
-                surface, class_label(name), inside.move_to(top=inside.top + 204, height=30), bold=True, align="center"
+                surface, class_label(name), inside.move_to(top=inside.top + 228, height=30), bold=True, align="center"
             )
-            below = inside.move_to(top=inside.top + 238, height=76)
+            below = inside.move_to(top=inside.top + 262, height=68)
             write(surface, words.imagery(name), below, theme.SMALL, theme.MUTED, align="center")
         tips = (
             (tr("Feel it, but do not do it"), tr("Recall the feeling in the muscles, and keep still.")),
-            (tr("Go on while the picture moves"), tr("At the cross, rest with your eyes open.")),
+            (tr("Go on until the cross appears"), tr("Then rest, with your eyes open.")),
             (tr("Pause whenever you like"), tr("Press Esc. What is recorded is kept.")),
         )
         for box, (tip, detail) in zip(columns(TIPS, 3), tips, strict=True):
             write(surface, tip, box.move_to(height=28), 18, theme.ACCENT, bold=True, align="center")
             write(surface, detail, box.move_to(top=box.top + 28, height=48), theme.SMALL, theme.MUTED, align="center")
         notes = " ".join(map(tr, self._sitting.protocol.notes))
-        write(surface, notes, TIPS.move_to(top=TIPS.bottom + 8, height=44), theme.SMALL, theme.WARNING, align="center")
+        write(surface, notes, TIPS.move_to(top=TIPS.bottom + 4, height=44), theme.SMALL, theme.WARNING, align="center")
 
     def _use_earlier(self, use: bool) -> None:
         self._sitting.use_earlier = use

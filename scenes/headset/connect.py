@@ -61,7 +61,7 @@ class ConnectScene(Page):
             (tr("Something else"), tr("Any BrainFlow board"), "icon_keyboard", self._ask_spec),
             (tr("Simulated person"), tr("Rehearse with no headset"), "icon_robot", partial(self._choose, "sim")),
         )
-        for box, (label, detail, icon, action) in zip(rows(others, 3, 72), ways, strict=True):
+        for box, (label, detail, icon, action) in zip(rows(others, 3, (others.height - 24) // 3), ways, strict=True):
             self.form.add(Button(box, label, action, icon=icon, detail=detail))
         self.add_back()
         self.add_action(tr("Search again"), self._search).look = Look.PLAIN

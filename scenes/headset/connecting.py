@@ -13,6 +13,15 @@ from study.calibration.connection import Connection, open_connection
 if TYPE_CHECKING:
     from scenes.app import App
 
+PATIENCE_S = 0.25
+
+
+def disconnect(connection: Connection) -> None:
+    """A driver that is searching for a lost headset takes seconds to let go, and finishes doing so unwatched."""
+    closing = threading.Thread(target=connection.close, name="disconnecting")
+    closing.start()
+    closing.join(PATIENCE_S)
+
 
 class ConnectingScene(Working[Connection]):
     def __init__(self, app: "App", subject: str, source: str, seed: int, then: Callable[[Connection], object]) -> None:
@@ -21,7 +30,7 @@ class ConnectingScene(Working[Connection]):
             return open_connection(app.store, subject, source, seed=seed)
 
         def connected(connection: Connection) -> None:
-            app.visit.callback(connection.close)
+            app.visit.callback(disconnect, connection)
             then(connection)
 
         super().__init__(app, tr("Connecting"), work, connected)

@@ -57,7 +57,7 @@ class CueScene(Scene):
         super().__init__(app)
         self.block, self._heading, self._then, self._tempo = block, heading, then, tempo
         self._live = block.acquisition.info.is_live
-        self._time_s = self._checked_s = 0.0
+        self._time_s = self._checked_s = self._imagined_s = 0.0
         self._sounded = 0
         self._warning: Message | None = None
         tempo.skipping &= tempo.by_itself
@@ -82,9 +82,12 @@ class CueScene(Scene):
             super().event(event)
 
     def update(self, dt_s: float) -> None:
-        block = self.block
+        block, trial = self.block, self.block.step.trial
         self._time_s += dt_s
         block.advance(dt_s * self.speed)
+        # Each movement is shown from its beginning, and runs on through the unlabelled parts of a trial.
+        moving = block.step.stage.do is Do.IMAGINE and block.step.trial == trial
+        self._imagined_s = self._imagined_s + dt_s if moving or self.speed > FIRST_SPEED else 0.0
         self._tempo.sped_up |= bool(block.judged)
         if block.done:
             self.app.sounds.play(Effect.FINISH)
@@ -157,7 +160,7 @@ class CueScene(Scene):
             return tr("Skipping ahead"), tr("Every trial is still simulated and recorded.")
         if step.stage.shows_class or (step.name and self.speed > FIRST_SPEED):
             dim = do is Do.PREVIEW and self.speed <= FIRST_SPEED
-            draw_cue(surface, step.name, PICTURE, 0 if self.app.settings.reduced_motion else self._time_s, dim=dim)
+            draw_cue(surface, step.name, PICTURE, 0 if self.app.settings.reduced_motion else self._imagined_s, dim=dim)
             label = class_label(step.name)
             return (tr("Next: {name}", name=label), "") if dim else (label, words.imagery(step.name))
         if do is Do.COUNTDOWN:

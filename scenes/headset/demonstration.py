@@ -39,9 +39,9 @@ class DemonstrationScene(Page):
 
     def build(self) -> None:
         skills = (
-            ("sim", tr("Skilled"), tr("Clear patterns, like the best players")),
-            ("sim:0.45", tr("Middling"), tr("Often right, sometimes not")),
-            ("sim:0.25", tr("Beginner"), tr("Faint patterns, as many people have")),
+            ("sim", tr("Skilled"), tr("Clear patterns and good control")),
+            ("sim:0.6", tr("Middling"), tr("Often right, sometimes not")),
+            ("sim:0.45", tr("Beginner"), tr("Faint patterns that take many trials")),
             ("sim:0", tr("No skill"), tr("No patterns: see the decoder admit it")),
         )
         for box, (source, label, detail) in zip(rows(SKILLS, 4, 110, 16), skills, strict=True):

@@ -20,7 +20,7 @@ def draw_gauge(surface: pygame.Surface, box: pygame.Rect, evaluation: Evaluation
     colour, (low, high) = verdict_colour(evaluation), evaluation.interval
     figure = write(surface, f"{evaluation.accuracy:.0%}", box.move_to(height=80), 60, colour, bold=True, middle=True)
     beside = pygame.Rect(figure.right + 16, box.top + 14, box.right - figure.right - 16, 26)
-    write(surface, tr("right; chance is {chance:.0%}", chance=evaluation.chance), beside, 18, bold=True)
+    write(surface, tr("correct; chance is {chance:.0%}", chance=evaluation.chance), beside, 18, bold=True)
     likely = tr("Likely {low:.0%} to {high:.0%}", low=low, high=high)
     write(surface, likely, beside.move(0, 26), theme.SMALL, theme.MUTED)
     track = pygame.Rect(box.left, box.top + 96, box.width, 28)
@@ -37,5 +37,5 @@ def draw_gauge(surface: pygame.Surface, box: pygame.Rect, evaluation: Evaluation
     art.fill(surface, (x_of(low), track.centery - 3, x_of(high) - x_of(low), 6), colour, 3)
     for radius, ink in ((11, theme.CARD), (9, colour)):
         disc(surface, (x_of(evaluation.accuracy), track.centery), radius, ink)
-    luck = tr("Grey: what luck alone can reach in {count} trials. Bar: the 95% interval.", count=evaluation.trials)
+    luck = tr("Grey: what luck alone can reach in {count} trials.\nBar: the 95% interval.", count=evaluation.trials)
     write(surface, luck, (box.left, track.bottom + 34, box.width, 42), 14, theme.MUTED)

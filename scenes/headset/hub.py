@@ -70,12 +70,12 @@ class HubScene(Page):
             (tr("Calibrate"), tr("Teach the decoder, in a few minutes"), "icon_chart", self._ask_to_calibrate),
             (tr("Check the signal"), tr("Contact, noise and wiring"), "icon_headset", self._check_signal),
         ]
-        for box, (label, detail, picture, action) in zip(rows(WAYS, 3, 88, 16), ways, strict=False):
+        for box, (label, detail, picture, action) in zip(rows(WAYS, 3, 128, 16), ways, strict=False):
             look = Look.PLAIN if self.form.widgets else Look.PRIMARY
             self.form.add(Button(box, label, action, look, icon=picture, detail=detail, enabled=self.task is None))
         if model and advised_classes(model):
             pair = " + ".join(map(class_label, model.best_pair))
-            box, options = WAYS.move_to(top=WAYS.top + 312, height=52), {False: pair, True: tr("All movements")}
+            box, options = WAYS.move_to(top=WAYS.bottom - 56, height=56), {False: pair, True: tr("All movements")}
             self.form.add(Selector(box, "", options, self._all_classes, self._set_all_classes))
         self.add_back(tr("Disconnect"))
 

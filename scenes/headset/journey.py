@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from scenes.headset.calibration import Request, start_calibration
 from scenes.headset.connect import ConnectScene
-from scenes.headset.connecting import ConnectingScene
+from scenes.headset.connecting import ConnectingScene, disconnect
 from scenes.headset.demonstration import DemonstrationScene
 from scenes.headset.hub import HubScene
 from scenes.headset.returning import load_and_settle
@@ -67,7 +67,7 @@ def connect(
         if connection.acquisition.info.named:
             done(connection)
         else:
-            app.push(WiringScene(app, connection, lambda: done(connection), left=connection.close))
+            app.push(WiringScene(app, connection, lambda: done(connection), left=lambda: disconnect(connection)))
 
     def chosen(spec: str) -> None:
         app.push(ConnectingScene(app, subject, spec, secrets.randbits(32) if seed is None else seed, connected))

@@ -28,7 +28,7 @@ NETWORK_WARNING = Message(
 
 class OscScene(Dialog):
     def __init__(self, app: "App", chosen: Callable[[str], object]) -> None:
-        super().__init__(app, "Mind Monitor", (820, 500))
+        super().__init__(app, "Mind Monitor", (820, 480))
         self._chosen = chosen
         self._port, self._network = str(DEFAULT_PORT), False
         self._rows = rows(self.inside.move(0, 76), 3, 52)

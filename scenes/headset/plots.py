@@ -66,7 +66,7 @@ def draw_traces(
         write(surface, tr(STATES[state][2]) if state else "", (box.left, middle, LABEL_WIDTH - 4, 18), 13, colour)
         pygame.draw.line(surface, theme.PAPER, (box.left + LABEL_WIDTH, middle), (box.right, middle))
         if len(xs) > 1:
-            ys = middle - np.clip(np.nan_to_num(trace_uv) / ROW_UV, -0.6, 0.6) * pitch
+            ys = middle - np.clip(np.nan_to_num(trace_uv) / ROW_UV, -0.48, 0.48) * pitch
             pygame.draw.aalines(surface, theme.ACCENT if state is State.GOOD else colour, False, np.c_[xs, ys].tolist())
 
 

@@ -92,7 +92,8 @@ class SignalScene(Page):
         traces_uv, filled = quality.traces(recent_uv, info.rate_hz, 372), recent_uv.shape[1] / info.rate_hz / SHOWN_S
         names = info.channels[rows.start : rows.stop]
         plots.draw_traces(surface, TRACES.inflate(-32, -48).move(0, 12), names, states, traces_uv, filled)
-        surface.blit(self._spectrum, SPECTRUM.move(12, 40))
+        if states:
+            surface.blit(self._spectrum, SPECTRUM.move(12, 40))
         self._paint_advice(surface)
 
     @property

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from decoder.classes import REST
 from decoder.scorecard import Advice
 from game.engine import art, theme
 from game.engine.text import write
@@ -96,7 +95,7 @@ class VerdictScene(Page):
             return tr(self._evaluation.advice)
         first, second = map(class_label, pair.classes)
         return tr(
-            "Play with {first} and {second}: {accuracy:.0%} right, where chance is 50%.",
+            "Play with {first} and {second}: {accuracy:.0%} correct, where chance is 50%.",
             first=first,
             second=second,
             accuracy=pair.accuracy,
@@ -130,6 +129,6 @@ class VerdictScene(Page):
         write(surface, class_label(name), box.move_to(height=26), 18, bold=True)
         lines = [f"{side}   {change[side]:+.0%}".replace("-", "−") for side in SIDES if side in change]
         lines = lines or [tr("No C3 or C4")]
-        recalls = [score.recall for score in self._evaluation.per_class if score.name == name != REST]
-        lines += [tr("{share:.0%} right", share=recall) for recall in recalls]
+        recalls = [score.recall for score in self._evaluation.per_class if score.name == name]
+        lines += [tr("{share:.0%} correct", share=recall) for recall in recalls]
         write(surface, "\n".join(lines), box.move_to(top=box.top + 28, height=76), theme.SMALL, theme.MUTED)

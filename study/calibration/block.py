@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from decoder.acquisition import Acquisition
+from decoder.classes import REST
 from decoder.feed import Link
 from decoder.messages import UserError
 from decoder.recording import BAD_ARTEFACT
-from study.calibration.protocol import Do, Stage
+from study.calibration.protocol import IDLE, Do, Stage
 from study.calibration.schedule import COUNTDOWN, Step
 from study.calibration.screening import Flaw, Screen
 
@@ -65,6 +66,8 @@ class Block:
 
     def advance(self, dt_s: float) -> None:
         """Let `dt_s` pass. If recording has failed for good, stop and raise `UserError`."""
+        if not (self.done or self._running):
+            self._follow()
         while not self.done and dt_s > 0:
             # A simulation is stopped at the very sample where a step ends. A headset keeps its own time.
             exact = self._running and not self.acquisition.info.is_live
@@ -104,6 +107,8 @@ class Block:
             self._spent_s += self.step.stage.seconds
             if self.step.stage.is_trial:
                 self._judge()
+            elif self.step.stage.do is Do.EYES_CLOSED and self.step.label == REST:
+                self.acquisition.mark(IDLE, self._onset_s, self.step_s)
             self._at += 1
             self._begin()
 
@@ -158,4 +163,5 @@ class Block:
             self._spent_s += step_s
             remainder = step.stage.model_copy(update={"seconds": max(0.1, step.stage.seconds - step_s)})
             self._steps[self._at] = replace(step, stage=remainder)
-        self._steps.insert(self._at, COUNTDOWN)
+        if self._at < len(self._steps):
+            self._steps.insert(self._at, COUNTDOWN)

@@ -44,7 +44,7 @@ def calibrate(
             sitting.update_estimate()
         if estimate := sitting.estimate:
             figures = {"number": len(sitting.blocks), "accuracy": estimate.accuracy, "chance": estimate.chance}
-            say(Message("After block {number}: about {accuracy:.0%} right; chance is {chance:.0%}.", **figures))
+            say(Message("After block {number}: about {accuracy:.0%} correct; chance is {chance:.0%}.", **figures))
     if sitting.spoilt_trials:
         say(Message("{count} trials were spoilt by artefacts or gaps, and left out.", count=sitting.spoilt_trials))
     return sitting.train(part_of(progress, 0.5, 1))

@@ -20,6 +20,7 @@ DEFAULT = "quick"
 IDLE = "eyes_closed"  # the name under which a stage with closed eyes is stored
 MOST_CLASSES = 8
 LONGEST_BLOCK_S = 3600
+IDLE_AS_REST = Message("Closed eyes count as rest here. Their strong alpha makes rest look too easy to detect.")
 
 
 class Do(StrEnum):
@@ -117,7 +118,7 @@ class Protocol(Document):
         ):
             return ()
         if self.eyes_closed_as_rest:
-            return (Message("Closed eyes count as rest here. Their strong alpha makes rest look too easy to detect."),)
+            return (IDLE_AS_REST,)
         return (Message("The time with closed eyes is not used as rest: the decoder would learn the eyes instead."),)
 
     def label(self, stage: Stage, name: str) -> str | None:

@@ -22,7 +22,7 @@ from decoder.trials import find_trials
 from decoder.windows import check_rate
 from study.calibration.block import Block
 from study.calibration.connection import Connection
-from study.calibration.protocol import Protocol
+from study.calibration.protocol import IDLE, IDLE_AS_REST, Protocol
 from study.calibration.schedule import block_steps
 from study.learning import keep_model
 from study.store import Store
@@ -112,7 +112,7 @@ class Sitting:
     def train(self, progress: Progress = no_progress) -> Result:
         """Train, validate, and store the model as the subject's newest."""
         recordings, protocol = self.recordings(), self.protocol
-        early = self.good_enough and not self.complete
+        early = self.estimate is not None and self.estimate.reliable and not self.complete
         model = train(
             recordings, protocol.pipeline, classes=self._classes, seed=self._seed, progress=part_of(progress, 0, 0.95)
         )
@@ -121,7 +121,8 @@ class Sitting:
         keep_model(
             self.store, self.connection.subject, model, f"{protocol.name} calibration" + ", stopped early" * early
         )
-        return Result(model, patterns, early, (*[FLATTERED] * early, *protocol.notes))
+        notes = (IDLE_AS_REST,) if any(map(_rests_with_closed_eyes, recordings)) else protocol.notes
+        return Result(model, patterns, early, (FLATTERED,) * early + notes)
 
     @property
     def _classes(self) -> tuple[str, ...]:
@@ -138,6 +139,13 @@ class Sitting:
             cued = {trial.name for trial in find_trials([recording], self.protocol.classes)}
             if same_electrodes and cued == set(self.protocol.classes):
                 yield recording
+
+
+def _rests_with_closed_eyes(recording: Recording) -> bool:
+    """An earlier block may have, whatever today's protocol says."""
+    middles_s = [event.onset_s + event.duration_s / 2 for event in recording.events if event.name == IDLE]
+    rests = [event for event in recording.events if event.name == REST]
+    return any(0 < middle_s - rest.onset_s < rest.duration_s for middle_s in middles_s for rest in rests)
 
 
 def _readable(path: Path) -> Recording | None:
