@@ -16,6 +16,7 @@ from study.store import Store
 from study.subjects import checked_text
 
 CODES = ("A", "B")
+REHEARSAL_CODES = ("X", "Y")  # the second is sham, which anyone at a keyboard finds out at once
 
 
 class Arm(StrEnum):
@@ -41,7 +42,7 @@ class Allocation:
     arm: Arm | None
 
 
-def arm_at(seed: int, block: int, position: int) -> Arm:
+def arm_at(seed: int | str, block: int, position: int) -> Arm:
     """The arm of the subject who arrives at `position`, from 0. By SHA-256, so no library's update can change it."""
     first = position - position % block
     order = sorted(range(first, first + block), key=lambda place: hashlib.sha256(f"{seed}:{place}".encode()).digest())
@@ -49,7 +50,10 @@ def arm_at(seed: int, block: int, position: int) -> Arm:
 
 
 def allocate(store: Store, subject: str, plan_name: str, seed: int, block: int, live: bool) -> Arm:
-    """The subject's arm, given out on first asking. Rehearsals without a headset have a sequence of their own."""
+    """The subject's arm, given out on first asking.
+
+    A rehearsal without a headset can reveal its own arm, so its sequence and codes are unrelated to the live ones.
+    """
     with store.transaction():
         store.execute(
             "INSERT OR IGNORE INTO blinds (plan_name, seed, block, sham_code) VALUES (?, ?, ?, ?)",
@@ -61,10 +65,14 @@ def allocate(store: Store, subject: str, plan_name: str, seed: int, block: int, 
         for row in store.query("SELECT * FROM allocations WHERE plan_name = ? AND subject = ?", plan_name, subject):
             if live and not row["live"]:
                 raise UserError("{subject} rehearsed this plan without a headset. Use a new ID.", subject=subject)
+            if row["live"] and not live:
+                raise UserError(
+                    "{subject} follows this plan with a headset. Rehearse with another ID.", subject=subject
+                )
             return _arm(row["code"], blind["sham_code"])
         position = len(store.query("SELECT 1 FROM allocations WHERE plan_name = ? AND live = ?", plan_name, live))
-        arm = arm_at(seed, block, position)
-        code = next(code for code in CODES if _arm(code, blind["sham_code"]) is arm)
+        arm = arm_at(seed if live else f"rehearsal {seed}", block, position)
+        code = next(code for code in (CODES if live else REHEARSAL_CODES) if _arm(code, blind["sham_code"]) is arm)
         store.execute("INSERT INTO allocations VALUES (?, ?, ?, ?, ?)", plan_name, live, position, subject, code)
         return arm
 
@@ -113,7 +121,7 @@ def unblind(store: Store, plan_name: str, reason: str) -> Blind:
 
 
 def _arm(code: str, sham_code: str) -> Arm:
-    return Arm.SHAM if code == sham_code else Arm.OWN
+    return Arm.SHAM if code in (sham_code, REHEARSAL_CODES[1]) else Arm.OWN
 
 
 def _blind(row: sqlite3.Row) -> Blind:

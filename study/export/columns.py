@@ -15,12 +15,12 @@ class Column(NamedTuple):
 _SUBJECT = Column("subject", "text", "The subject's pseudonym.")
 _SESSION = Column("session", "integer", "The subject's session, from 1.")
 _RUN = Column("run", "integer", "The run's number, unique in the data folder.")
-_ARM = Column("arm", "text", "Empty without a sham control. A or B while blinded; then own (true feedback) or sham.")
+_ARM = Column("arm", "text", "Under a sham control: A or B (X or Y in rehearsals); once unblinded, own or sham.")
 _CONDITIONS = (
     Column("level", "text", "The level's name."),
     Column("pace", "text", "classic or fluid. Never pool the two."),
     Column("live", "flag", "1 for a person with a headset. Leave out the rest: keyboard, simulated or recorded."),
-    Column("feedback", "text", "own or sham; blinded until the plan is unblinded, and then without scores."),
+    Column("feedback", "text", "own (true feedback), sham, or blinded. Blinded runs have no scores or decisions."),
 )
 
 TABLES: dict[str, tuple[Column, ...]] = {

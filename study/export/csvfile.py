@@ -4,10 +4,12 @@ import csv
 import math
 from collections.abc import Iterable
 from datetime import datetime
+from functools import lru_cache
 from typing import TextIO
 
 FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 GUARD = "'"
+_PLAIN = {int, type(None)}  # the csv module writes these as they should be
 
 
 class Writer:
@@ -18,20 +20,19 @@ class Writer:
         self._csv = csv.writer(file, delimiter=";" if semicolons else ",")
 
     def write(self, cells: Iterable[object]) -> None:
-        self._csv.writerow(map(self._cell, cells))
+        self._csv.writerow([cell if type(cell) in _PLAIN else self._text(cell) for cell in cells])
 
-    def _cell(self, value: object) -> object:
-        if value is None:
-            return ""
-        if isinstance(value, float):
-            return f"{value:.10g}".replace(".", self._mark) if math.isfinite(value) else ""
+    def _text(self, value: object) -> str:
         if isinstance(value, str):
             return as_text(value)
+        if isinstance(value, float):
+            return f"{value:.10g}".replace(".", self._mark) if math.isfinite(value) else ""
         if isinstance(value, datetime):
             return value.isoformat(timespec="seconds")
-        return int(value) if isinstance(value, bool) else value
+        return "1" if value is True else "0" if value is False else as_text(str(value))
 
 
+@lru_cache(maxsize=256)  # the same few words fill most cells
 def as_text(text: str) -> str:
     """With an apostrophe in front wherever a spreadsheet would see a formula, or the text has one there itself.
 

@@ -102,7 +102,7 @@ def _decision(turn: Turn) -> Row:
     row: Row = {"time_s": turn.time_s, "signal_s": turn.signal_s, "cue": turn.cue}
     if turn.true:
         row |= {"command": turn.true.command, "hit": _hit(turn.true, turn.cue), "hold": turn.true.hold}
-        row |= {f"p_{name}": round(share, 6) for name, share in turn.true.probabilities.items()}
+        row |= {f"p_{name}": share for name, share in turn.true.probabilities.items()}
     if turn.shown:
         row |= {"shown_command": turn.shown.command, "shown_hit": _hit(turn.shown, turn.cue)}
     return row

@@ -21,6 +21,7 @@ class Sheet:
     form: Form
     session: int
     metric: Qualitative
+    arms: list[Allocation]
 
     @property
     def hit_rate(self) -> float | None:
@@ -73,7 +74,9 @@ def polls(scope: Scope) -> list[Poll]:
     sheets = []
     for person in scope.counted:
         numbers = {day.session.id: day.session.number for day in person.days}
-        sheets += [Sheet(form, numbers[form.session], metric) for form, metric in person.forms if form.answers]
+        sheets += [
+            Sheet(form, numbers[form.session], metric, person.arms) for form, metric in person.forms if form.answers
+        ]
     groups = grouped(sheets, lambda sheet: sheet.form.questionnaire.definition())
     return [Poll(same[0].form.questionnaire, same) for same in groups.values()]
 

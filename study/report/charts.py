@@ -42,8 +42,8 @@ def learning_curves(levels: Sequence[LevelSummary]) -> Markup:
     """A column for each of up to three levels: time or score above, hit rate below. Sham runs have only the second."""
     timed = any(level.values for level in levels)
     with rc_context(_STYLE):
-        figure = Figure((WIDTH_IN, 3.9 if timed else 2.1))
-        layout = {"left": 0.065, "right": 0.99, "top": 0.98 if timed else 0.96, "bottom": 0.115 if timed else 0.21}
+        figure = Figure((WIDTH_IN, 3.4 if timed else 2.1))
+        layout = {"left": 0.065, "right": 0.99, "top": 0.98 if timed else 0.96, "bottom": 0.13 if timed else 0.21}
         grid = figure.subplots(1 + timed, 3, squeeze=False, sharex="col", gridspec_kw=layout | {"wspace": 0.27})
         for column, level in zip_longest(grid.T, levels):
             if level is None:
@@ -100,15 +100,16 @@ def _draw_hit_rates(axes: Axes, level: LevelSummary) -> None:
 
 
 def _draw_series(axes: Axes, series: Sequence[Sequence[float | None]]) -> None:
-    """Each subject faintly, and their mean."""
+    """Each subject faintly, and their mean as far as more than half of them played."""
     for own in series if len(series) > 1 else ():
         axes.plot(
-            range(1, len(own) + 1), np.array(own, float), ".-", color=ACCENT, alpha=0.2, linewidth=1, markersize=3
+            range(1, len(own) + 1), np.array(own, float), ".-", color=ACCENT, alpha=0.3, linewidth=1, markersize=3
         )
-    means = np.array([mean(values) for values in zip_longest(*series)], float)
+    lengths = sorted(map(len, series))
+    means = np.array([mean(values) for values in zip_longest(*series)], float)[: lengths[(len(lengths) - 1) // 2]]
     style = {"linewidth": 2, "markersize": 6 if len(means) < 25 else 3, "markeredgecolor": "white", "clip_on": False}
     axes.plot(range(1, len(means) + 1), means, "o-", color=ACCENT, **style)
-    axes.set_xlim(0.5, len(means) + 0.5)
+    axes.set_xlim(0.5, lengths[-1] + 0.5)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axes.grid(axis="y")
 

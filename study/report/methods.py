@@ -58,7 +58,8 @@ def _decoding(decoders: Sequence[Decoder]) -> Iterator[str]:
             f"{card.evaluation.folds}-fold cross-validation by {card.evaluation.split}" for card in same
         )
         summary = str(entry.summary).rstrip(".") if entry else "not installed here"
-        yield f"The decoder was “{pipeline}” ({summary[0].lower() + summary[1:] if summary[1:2].islower() else summary})."
+        summary = summary[0].lower() + summary[1:] if summary[1:2].islower() else summary
+        yield f"The decoder was “{pipeline}” ({summary})."
         trials = span(card.evaluation.trials for card in same)
         yield f"It was trained on {trials} trials of {listed(label(name).lower() for name in classes)} imagery."
         yield f"Calibration accuracy was estimated by {validation}."

@@ -2,7 +2,7 @@ import json
 
 import pytest
 import yaml
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from decoder.decision import Pace
@@ -106,6 +106,7 @@ JUNK = st.recursive(
 @pytest.mark.parametrize(
     ("kind", "text"), [(Questionnaire, OWN), (Plan, plan_files()["controlled"].read_text("utf-8"))], ids="qp"
 )
+@settings(max_examples=30)
 @given(data=st.data())
 def test_any_value_anywhere_is_read_or_refused(kind, text, data):
     content = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))

@@ -53,7 +53,7 @@ def test_a_full_report_stands_alone_and_tells_what_was_stored(store, play, keep_
     cue = next(event for event in made.events if event.name == "left_hand")
     keep_eeg(name, replace(made, events=(*made.events, replace(cue, name=BAD_ARTEFACT))))
     store.new_recording(name, "record", "sim", Origin.SIMULATED).write_bytes(b"rubbish")
-    model = train([made], "csp_lda")
+    model = train([made], "csp-lda")
     save_model(model, path := store.new_model_path(name))
     store.add_model(name, path, model.version, model.pipeline, Origin.SIMULATED)
     play(name, "bathroom", 1.0, origin=Origin.SIMULATED, model_version=model.version)
@@ -68,7 +68,7 @@ def test_a_full_report_stands_alone_and_tells_what_was_stored(store, play, keep_
         assert re.search(
             rf"{100 * model.evaluation.accuracy:.0f} %2 classes, 10 trials.*100 %4 classes", page.text, re.DOTALL
         )
-        for text in ("Simulated EEG", "Against rest", "1 could not be read", "10 %", "250 Hz", "csp_lda", "aged 52"):
+        for text in ("Simulated EEG", "Against rest", "1 could not be read", "10 %", "250 Hz", "csp-lda", "aged 52"):
             assert text in page.text
     path.write_bytes(b"rubbish")
     assert "model file is missing, damaged" in report("--subject", name).text

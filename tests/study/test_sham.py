@@ -64,6 +64,14 @@ def test_neither_rehearsals_nor_erasures_shift_the_sequence(store):
     assert join("a") is arms[0]
     with pytest.raises(UserError, match="rehearsed"):
         join("rehearsal")
+    with pytest.raises(UserError, match="another ID"):
+        join("a", live=False)
+
+
+def test_rehearsals_say_nothing_of_live_arms_or_codes(store):
+    arms = [allocate(store, store.ensure_subject(str(n)).id, "trial", 5, 4, live=False) for n in range(12)]
+    assert arms != [arm_at(5, 4, position) for position in range(12)]
+    assert {each.code for each in allocations(store)} == {"X", "Y"}
 
 
 @pytest.mark.parametrize("design", ["sham: {seed: 999, block: 2}", ""])
