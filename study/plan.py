@@ -6,11 +6,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from decoder.decision import Pace
 from decoder.messages import UserError
 from study import shelf, yamlfile
+from study.names import tidy
 from study.questionnaire import find_questionnaire
 from study.yamlfile import Keyword, Name, Text
 
@@ -65,7 +66,7 @@ class Sham(yamlfile.Section):
 
 
 class Plan(yamlfile.Document):
-    name: Name
+    name: Annotated[Name, AfterValidator(tidy)]  # arms hang on it, however an editor encodes its accents
     title: Text | None = None
     pace: Annotated[Pace, Keyword] = Pace.CLASSIC
     freeze_model: bool = True

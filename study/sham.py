@@ -12,6 +12,7 @@ from enum import StrEnum
 
 from decoder.classes import class_name
 from decoder.messages import UserError
+from study.names import tidy
 from study.store import Store
 from study.subjects import checked_text
 
@@ -99,13 +100,14 @@ def allocations(store: Store, subject: str | None = None) -> list[Allocation]:
 
 def find_blind(store: Store, plan_name: str) -> Blind:
     known = {blind.plan_name: blind for blind in blinds(store)}
-    if class_name(plan_name) not in known:
+    name = class_name(tidy(plan_name))
+    if name not in known:
         raise UserError(
             "Nobody was allocated by a plan named {name}. Plans with arms: {known}.",
             name=plan_name,
             known=", ".join(known) or "-",
         )
-    return known[class_name(plan_name)]
+    return known[name]
 
 
 def unblind(store: Store, plan_name: str, reason: str) -> Blind:

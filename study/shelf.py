@@ -5,6 +5,7 @@ from pathlib import Path
 import levels
 from decoder.classes import class_name
 from decoder.messages import UserError
+from study.names import tidy
 
 SUFFIXES = (".yaml", ".yml")
 
@@ -13,7 +14,7 @@ def files(shelf: str, data_folder: Path | None) -> dict[str, Path]:
     """By file name without its ending. A lab's file replaces a shipped one of the same name."""
     folders = [levels.FOLDER / shelf, *([data_folder / shelf] if data_folder else [])]
     paths = (path for folder in folders for path in sorted(folder.glob("[!.]*")))
-    return {class_name(path.stem): path for path in paths if path.suffix.lower() in SUFFIXES}
+    return {class_name(tidy(path.stem)): path for path in paths if path.suffix.lower() in SUFFIXES}
 
 
 def find(shelf: str, text: str, data_folder: Path | None) -> Path:
@@ -21,6 +22,7 @@ def find(shelf: str, text: str, data_folder: Path | None) -> Path:
     if text.lower().endswith(SUFFIXES):
         return Path(text)
     known = files(shelf, data_folder)
-    if class_name(text) not in known:
+    name = class_name(tidy(text))
+    if name not in known:
         raise UserError("{name} is unknown. Give a YAML file or one of: {known}.", name=text, known=", ".join(known))
-    return known[class_name(text)]
+    return known[name]

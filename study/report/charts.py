@@ -19,7 +19,7 @@ from study.report.performance import LevelSummary, mean
 INK, MUTED, LINE, ACCENT, PAR, CHANCE = "#1c303e", "#586c78", "#d0dce0", "#0e7480", "#168058", "#a66400"
 WIDTH_IN = 9.0
 ERD_LIMIT_PERCENT = 75
-_STYLE = {
+STYLE = {
     "svg.fonttype": "none",
     "svg.hashsalt": "mindlane",
     "text.parse_math": False,
@@ -41,7 +41,7 @@ _STYLE = {
 def learning_curves(levels: Sequence[LevelSummary]) -> Markup:
     """A column for each of up to three levels: time or score above, hit rate below. Sham runs have only the second."""
     timed = any(level.values for level in levels)
-    with rc_context(_STYLE):
+    with rc_context(STYLE):
         figure = Figure((WIDTH_IN, 3.4 if timed else 2.1))
         layout = {"left": 0.065, "right": 0.99, "top": 0.98 if timed else 0.96, "bottom": 0.13 if timed else 0.21}
         grid = figure.subplots(1 + timed, 3, squeeze=False, sharex="col", gridspec_kw=layout | {"wspace": 0.27})
@@ -62,7 +62,7 @@ def erd_maps(maps: erd.Maps) -> Markup:
     height_in = 0.55 + 1.15 * len(sites)
     extent = (erd.TIMES_S[0], erd.TIMES_S[-1], erd.FREQUENCIES_HZ[0], erd.FREQUENCIES_HZ[-1])
     known = np.any([np.isfinite(ratio).any(axis=0) for ratio in maps.log_ratio.values()], axis=0)
-    with rc_context(_STYLE):
+    with rc_context(STYLE):
         figure = Figure((WIDTH_IN, height_in), dpi=110)
         layout = {"left": 0.065, "right": 0.9, "top": 0.99, "bottom": 0.48 / height_in, "wspace": 0.06, "hspace": 0.1}
         grid = figure.subplots(len(sites), len(classes), squeeze=False, sharex=True, sharey=True, gridspec_kw=layout)

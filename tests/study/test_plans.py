@@ -31,6 +31,7 @@ def test_shipped_plans_name_real_levels():
 def test_the_hash_follows_the_meaning(write_plan):
     assert write_plan(SHORT).hash == write_plan(f"# note\nPace: Classic\n{SHORT}").hash
     assert write_plan(SHORT).hash != write_plan(SHORT.replace("runs: 2", "runs: 3")).hash
+    assert len({write_plan(SHORT.replace("short", name)).hash for name in ("a\u00f1o", "an\u0303o")}) == 1
     assert find_plan("standard").hash == "d1a564b433b8bb69"  # stored with runs, so it must outlast updates
 
 
