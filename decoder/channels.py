@@ -16,12 +16,14 @@ _RING = 0.8
 
 _UNIT = re.compile(r"(?:\s*[(\[]\s*|[\s_]+)(?:[munµμ]?v|(?:micro|milli)?volts?)\s*[)\]]?$", re.IGNORECASE)
 _DECORATED = re.compile(r"(?:(?:EEG|RAW)[\s._:-]*)*([A-Z0-9]+)(?:\s*[-:_]\s*(?:REF|LE|AVG?|AR|CAR|[AM][12]|A1A2))?")
-_NUMBERED = re.compile(r"(?:(?:eeg|exg|raw|electrode|channel|chan|ch|[a-h])[\s._:#-]*){0,2}\d{1,3}", re.IGNORECASE)
+_NUMBERED = re.compile(
+    r"(?:(?:eeg|exg|raw)[\W_]*)?(?:(?:electrode|channel|chan|ch|[a-h])[\W_]*)?\d{1,3}", re.IGNORECASE
+)
 _OTHER = re.compile(
-    r"e[ocmk]g|aux|acc|gyr|ppg|optic|resp|temp|gsr|eda|ergo|plet|pulse|spo2|trig|stim|status|mark|event|annot|label"
+    r"e[ocmk]g|meg|aux|acc|gyr|ppg|optic|resp|temp|gsr|eda|ergo|plet|pulse|spo2|trig|stim|status|mark|event|annot|label"
     r"|time|count|index|sample|packet|interpol|batt|qual|contact|con+ectivity|impedance|analog|digital|other|not used"
     r"|delta|theta|alpha|beta|gamma|unnamed|(?<![a-z])(?:cq|eq|hsi|pow|mot|mag|pm|sti|misc|drl|cms|gnd|id)(?![a-z])"
-    r"|rawcq|headband|^ref$",
+    r"|rawcq|head.?band|^ref$",
     re.IGNORECASE,
 )
 

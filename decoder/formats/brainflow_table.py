@@ -1,6 +1,7 @@
 """BrainFlow's files, which have no header: only the board tells what each column holds."""
 
 import re
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,7 @@ def brainflow_layout(table: Table, hints: Hints) -> Layout:
     )
 
 
+@cache
 def _boards() -> list[Board]:
     """BrainFlow's own description of each EEG board, with its `key` and `id`."""
     driver = load_brainflow()
@@ -72,10 +74,10 @@ def _fitting(table: Table) -> list[Board]:
 def _given(table: Table, name: str) -> Board:
     key = roles.plain(name).replace("board", "")
     for board in _boards():
-        if name.strip() == str(board["id"]) or _ALIASES.get(key, key) == roles.plain(board["key"]):
-            # Older versions of BrainFlow wrote one column fewer for some boards.
-            if board["num_rows"] - (table.width - _first_column(table)) in (0, 1):
-                return board
+        is_named = name.strip() == str(board["id"]) or _ALIASES.get(key, key) == roles.plain(board["key"])
+        # Older versions of BrainFlow wrote one column fewer for some boards.
+        if is_named and board["num_rows"] - (table.width - _first_column(table)) in (0, 1):
+            return board
     raise UserError(
         "--board {name} is no BrainFlow board that writes {columns} columns. These do: {boards}.",
         name=name,

@@ -11,19 +11,23 @@ from decoder.recording import Floats
 
 _MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "-inf", "infinity", "-infinity"}
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d+)*\.?|[.,]\d+)(e[+-]?\d+)?|[+-]?(nan|inf)", re.IGNORECASE)
+_SPACED = re.compile(r"\S{1,4}( \d{3})+([.,]\d+)?")
+_LONGEST_CELL = 80
 _PADDING = str.maketrans({"\u2212": "-", "\xa0": None, "\u202f": None, "'": None, "\u2019": None, " ": None})
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _CLOCK = re.compile(r"(?<![\d:])(?:(\d{1,2}):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?:\s*([ap])\.?\s?m)?", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
-    cell = cell.strip()
-    spaced = re.fullmatch(r"\S{1,4}( \d{3})+([.,]\d+)?", cell)
-    return bool((spaced or " " not in cell) and _NUMBER.fullmatch(cell.translate(_PADDING)))
+    if len(cell := cell.strip()) > _LONGEST_CELL:
+        return False
+    if _NUMBER.fullmatch(cell):
+        return True
+    return bool((" " not in cell or _SPACED.fullmatch(cell)) and _NUMBER.fullmatch(cell.translate(_PADDING)))
 
 
 def is_clock(cell: str) -> bool:
-    return len(cell) < 60 and bool(_CLOCK.search(cell))
+    return ":" in cell and len(cell) <= _LONGEST_CELL and bool(_CLOCK.search(cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -41,7 +45,9 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
                 votes["." if marks[-1] == "," else ","] += 1
             else:
                 unclear[marks[-1]] = number
-    if any(votes.values()):
+    if all(votes.values()) and len(unclear) == 1:  # both mark decimals, in different columns
+        return next(iter(unclear))
+    if any(votes.values()) and not (all(votes.values()) and unclear):
         return max(votes, key=votes.__getitem__)
     if "," in unclear and (delimiter != ";" or "." in unclear):
         raise UserError(
@@ -96,7 +102,7 @@ def unwrapped(times_s: Floats) -> Floats:
 
 
 def _clock_s(cell: str) -> float:
-    found = _CLOCK.search(cell[:60])
+    found = _CLOCK.search(cell[:_LONGEST_CELL])
     if found is None:
         return math.nan
     hours = int(found[1] or 0)

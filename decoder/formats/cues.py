@@ -73,7 +73,7 @@ def _physionet(file_name: str, markers: set[str]) -> tuple[dict[str, str], list[
     named = _PHYSIONET.search(file_name)
     if named is None:
         unclear = Message(
-            "T1 and T2 mean different things in each PhysioNet run. Keep its name, such as S001R04.edf, or give --events."
+            "T1 and T2 mean different things in each PhysioNet run. Keep its name, as in S001R04, or give --events."
         )
         return {}, [unclear] if {"t0", "t1", "t2"} <= markers else []
     run = int(named[1])

@@ -1,9 +1,10 @@
 """What a format's reader hands over: the file's own account, before hints, repairs and checks."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from decoder.messages import Message, UserError
 from decoder.recording import Floats
@@ -51,6 +52,11 @@ def library_reading(format_name: str) -> Iterator[list[warnings.WarningMessage]]
             yield caught
         except UserError:
             raise
+        except FileNotFoundError as error:
+            raise UserError(
+                "A file that belongs to it is missing ({why}). Put that beside it, under the name it was saved with.",
+                why=Path(error.filename).name if error.filename else shorten(str(error), 300),
+            ) from error
         except Exception as error:
             raise UserError(
                 "It cannot be read as {format} ({why}). Copy or export it again.",
@@ -65,5 +71,5 @@ def shorten(text: str, length: int = 40) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
 
 
-def listed(names: list[str] | tuple[str, ...], most: int = 12) -> str:
+def listed(names: Sequence[str], most: int = 12) -> str:
     return ", ".join(shorten(name) for name in names[:most]) + (", ..." if len(names) > most else "")

@@ -76,10 +76,10 @@ def _draft(kind: str, signals: Sequence[Any], records: int, hints: Hints) -> Dra
         return values if own == size else values[np.arange(records * size) * own // size]
 
     scales_uv = [stated_microvolts(unit) for unit in units]
-    draft = Signals(names, scales_uv, records * size, signals[eeg[0]].sampling_frequency, read).draft(kind, eeg)
+    draft = Signals(names, scales_uv, records * size, signals[eeg[0]].sampling_frequency, read).draft(kind, hints, eeg)
     odd = listed([names[at] for at in inputs if at not in eeg])
     left_out = Message("These channels have another sampling rate and were left out: {names}.", names=odd)
-    return replace(draft, warnings=(left_out,) if odd else ())
+    return replace(draft, warnings=draft.warnings + (left_out,) * bool(odd))
 
 
 def _records(signal: Any, width: int) -> list[bytes]:

@@ -1,9 +1,9 @@
 """GDF 1 and 2, through MNE, which needs a whole file and takes a missing unit for volts."""
 
-import io
 import struct
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from decoder.formats import limits
 from decoder.formats.draft import CUT_SHORT, Draft, library_reading
@@ -20,12 +20,14 @@ def read_gdf(path: Path, hints: Hints) -> Draft:
     import mne
 
     content = bytearray(path.read_bytes())
-    with library_reading("GDF"):
+    with library_reading("GDF"), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         version, (count,) = float(content[4:8]), struct.unpack_from("<H", content, 252)
         limits.check_shape(count)
         scales_uv = _take_units(content, count, version)
         found = _mend(content, count, version)
-        raw = mne.io.read_raw_gdf(io.BytesIO(content), preload=True, verbose="error")
+        mended = Path(folder) / "mended.gdf"  # MNE fails on the events of a file in memory
+        mended.write_bytes(content)
+        raw = mne.io.read_raw_gdf(mended, verbose="error")
         draft = draft_of("GDF", raw, hints, scales_uv)
     return replace(draft, warnings=(*found, *draft.warnings))
 

@@ -14,6 +14,7 @@ from decoder.formats.text import Table, open_table
 from decoder.messages import Message, UserError
 
 _MUSE_HZ, _OLDEST_MUSE_HZ = 256.0, 220.0
+_EXG = re.compile(r"exg channel (\d{1,3})", re.IGNORECASE)
 _MUSE_SITES = {"tp9", "af7", "af8", "tp10"}
 
 
@@ -35,16 +36,18 @@ def read_table(path: Path, hints: Hints) -> Draft:
 
 
 def _read_openbci(table: Table, hints: Hints) -> Draft:
-    """Goes by position: the names are absent before version 5, and do not always match the rows after it."""
+    """Goes by position where it must: the columns have no names before version 5."""
     if len(table.head) > 1 and not any(cells.number(cell, table.decimal) for cell in table.head[0] if cell.strip()):
         table = replace(table, skipped_lines=table.skipped_lines + 1, head=table.head[1:])  # zeros in place of names
     count, found = _openbci_inputs(table, hints)
-    after = range(count + 1, table.width)
+    named = sorted((int(exg[1]), at) for at, name in enumerate(table.names) if (exg := _EXG.fullmatch(name)))
+    eeg = tuple(at for _, at in named) if len(named) == count else tuple(range(1, count + 1))
+    after = [at for at in range(table.width) if at not in eeg]
     times = [at for at in after if table.holds_unix_time(at)] or [at for at in after if table.holds_clock(at)]
     layout = Layout(
-        *("OpenBCI GUI text", tuple(range(1, count + 1)), numbered(count), (1.0,) * count, stated_rate_hz(table)),
+        *("OpenBCI GUI text", eeg, numbered(count), (1.0,) * count, stated_rate_hz(table)),
         time=times[-1] if times else None,
-        counter=0,
+        counter=next(iter(roles.having(roles.COUNTER, table.names)), 0),
         markers=tuple(roles.having(roles.MARKER, table.names)),
         warnings=found,
     )

@@ -1,5 +1,6 @@
 """What the user says about a file that the file does not say itself."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -57,9 +58,9 @@ def stated_microvolts(unit: str) -> float | None:
 def parse_events(text: str) -> dict[str, str]:
     """`T1=left_hand,T2=Right Hand` as a mapping from marker to class."""
     events: dict[str, str] = {}
-    for pair in filter(str.strip, text.split(",")):
-        marker, _, name = (part.strip() for part in pair.rpartition("="))
-        if not marker or not class_name(name):
+    for pair in filter(str.strip, re.split("[,;]", text)):
+        marker, _, name = (part.strip() for part in pair.partition("="))
+        if not marker or not class_name(name) or "=" in name:
             raise UserError("--events cannot use '{pair}'. Write it as T1=left_hand,T2=right_hand.", pair=pair)
         if events.setdefault(marker, class_name(name)) != class_name(name):
             raise UserError("--events gives the marker {marker} two classes. Keep one.", marker=marker)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from decoder.formats import markers
-from decoder.formats.draft import CUT_SHORT, Draft, Mark
+from decoder.formats.draft import CUT_SHORT, Draft, Mark, listed
 from decoder.formats.rows import Columns, read_columns
 from decoder.formats.text import Table
 from decoder.messages import Message
@@ -60,6 +60,14 @@ def read_layout(table: Table, layout: Layout) -> Draft:
     if np.any(loose := np.any([values[at] == _BAD_CONTACT for at in layout.contact], axis=0)):
         marks += markers.spans(loose, BAD_ARTEFACT)
         found.append(Message("Samples with bad contact, which are not learned from: {count}.", count=int(loose.sum())))
+    if garbled := sorted(
+        {m.name for m in marks if "\ufffd" in m.name or (table.encoding == "cp1252" and not m.name.isascii())}
+    ):
+        found.append(
+            Message(
+                "It is not UTF-8, so these labels may be misread: {names}. Save it as UTF-8.", names=listed(garbled)
+            )
+        )
     if data.shape[1] < layout.samples - 1 and CUT_SHORT not in found:
         found.insert(0, CUT_SHORT)
     return Draft(

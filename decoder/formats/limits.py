@@ -9,6 +9,7 @@ MAX_VALUES = 150_000_000
 MAX_SIGNALS = 1024
 MAX_LINES = 20_000_000
 MAX_LINE_CHARACTERS = 100_000
+MAX_IDLE_LINES = 20_000
 MAX_EVENTS = 200_000
 
 
@@ -32,6 +33,14 @@ def check_shape(signals: int, samples: int = 0) -> None:
         raise UserError(
             "It holds over {limit} million values, which is the limit. Split the recording into shorter runs.",
             limit=MAX_VALUES // 10**6,
+        )
+
+
+def check_idle_lines(lines: int, samples: int) -> None:
+    """Blank lines and comments may come between the rows, up to three a row and `MAX_IDLE_LINES` more."""
+    if lines - 4 * samples > MAX_IDLE_LINES:
+        raise UserError(
+            "Over {limit} of its lines hold no sample, which is the limit. Delete them.", limit=MAX_IDLE_LINES
         )
 
 

@@ -1,5 +1,6 @@
 """Events from columns and channels that hold one code or label a sample."""
 
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -17,7 +18,7 @@ _IDLE_SHARE = 0.9
 
 def code_name(code: str | float) -> str:
     """`2`, `2.0` and `2,0` are one marker. Text stays as it is."""
-    text = str(code).strip()
+    text = unicodedata.normalize("NFC", str(code)).strip()
     try:
         number = float(text.replace(",", "."))
     except ValueError:
@@ -44,6 +45,8 @@ def marker_marks(values: NDArray) -> list[Mark]:
 def stim_marks(codes: Floats) -> list[Mark]:
     """A trigger channel. Some amplifiers idle at a code other than zero."""
     codes = np.rint(np.nan_to_num(codes))
+    if np.count_nonzero(np.diff(codes)) > max(100, len(codes) / 4):  # an analogue input, which holds no codes
+        return []
     if len(codes) and np.all(codes) and np.mean(codes == (idle := np.median(codes))) > _IDLE_SHARE:
         codes = np.where(codes == idle, 0, codes)
     return marker_marks(codes)

@@ -57,13 +57,13 @@ def named_layout(table: Table, hints: Hints) -> Layout:
         tuple(roles.having(roles.CONTACT, names)),
         tuple(at for at in markers if at != label),
         label,
-        warnings=found,
+        warnings=found + roles.about_unknown([names[at] for at in free if at not in eeg and eeg], hints),
     )
 
 
 def unnamed_layout(table: Table, hints: Hints) -> Layout:
     """Times, text and a leading counter show themselves. Every other column is taken for EEG."""
-    names = [f"column {at + 1}" for at in range(table.width)]
+    names = [f"{'column' if table.holds_text(at) else 'Ch'} {at + 1}" for at in range(table.width)]
     for at in _unnamed_times(table, table.width):
         names[at] = "time"
     first = cells.numbers(table.sample(0), table.decimal)
@@ -95,7 +95,9 @@ def _label_column(table: Table, hints: Hints, markers: list[int]) -> tuple[int |
         at = given_label_column(table, hints.label_column)
         return (None if at in markers else at), ()
     names = table.names
-    named = roles.having(roles.LABEL, names) or roles.having(roles.MAYBE_LABEL, names)
+    axes = {"x", "y"} if "x" in map(roles.plain, names) else set()
+    likely = [at for at in roles.having(roles.MAYBE_LABEL, names) if roles.plain(names[at]) not in axes]
+    named = roles.having(roles.LABEL, names) or likely
     words = [at for at in range(len(names)) if table.holds_text(at) and not table.holds_clock(at)]
     found = named or ([] if markers else [at for at in words if not is_electrode(names[at])])
     if len(found) > 1:

@@ -108,6 +108,8 @@ def _main_file(path: Path) -> Path:
         return path.with_suffix(suffix)
     if suffix and path.suffix.lower() != ".dat":
         raise UserError("It cannot be read without its header. Put the {suffix} file beside it.", suffix=suffix)
+    if path.suffix.lower() == ".mat":
+        raise UserError("A MATLAB file has no fixed layout. Save it from EEGLAB as .set, or export it as EDF or CSV.")
     if not path.stat().st_size:
         raise UserError("The file is empty. Record or copy it again.")
     return path

@@ -27,7 +27,7 @@ def repair(
     marks = [*marks, *(Mark(at, at, BAD_GAP) for at in joints.tolist())]
     data, marks = _spread(data, np.where(lost > longest, 0, lost).astype(np.intp), marks)
     missing = np.isnan(data)
-    holes = spans(missing.any(axis=0), BAD_GAP)
+    holes = spans(np.asarray(missing.any(axis=0)), BAD_GAP)
     for row, absent in zip(data, missing, strict=True) if holes else ():
         row[absent] = np.interp(np.flatnonzero(absent), np.flatnonzero(~absent), row[~absent])
     gaps = [hole for hole in holes if hole.stop - hole.start > longest]

@@ -20,6 +20,7 @@ from decoder.messages import Message, UserError
 from decoder.recording import Floats
 
 _BLOCK_ROWS = 2000
+_SUMMARY = re.compile(r"\W*(totals?|sum|mean|average)\b", re.IGNORECASE)
 _MOST_DAMAGE = 0.05
 
 
@@ -87,6 +88,7 @@ def read_columns(table: Table, eeg: Sequence[int], numbers: Sequence[int], texts
             column += [intern(row[at]) for row, kept in zip(rows, keep.tolist(), strict=True) if kept]
         count += int(keep.sum())
         limits.check_shape(len(block), count)
+        limits.check_idle_lines(line, count)
     values = np.hstack(blocks)
     others = {
         at: cells.unwrapped(row) if at in clocks else row for at, row in zip(numbers, values[len(eeg) :], strict=True)
@@ -96,14 +98,14 @@ def read_columns(table: Table, eeg: Sequence[int], numbers: Sequence[int], texts
 
 
 def _blocks(table: Table, damage: _Damage) -> Iterator[tuple[int, list[Row]]]:
-    """Rows, with the line number of the first. A last line that was cut is left out."""
+    """Rows, with the line number of the first. A last line that was cut, or that sums up, is left out."""
     with table.path.open(encoding=table.encoding, errors="replace") as file:
         lines = islice(iter(partial(file.readline, limits.MAX_LINE_CHARACTERS), ""), table.skipped_lines, None)
         line = table.skipped_lines + 1
         while block := list(islice(lines, _BLOCK_ROWS)):
             if line > limits.MAX_LINES or max(map(len, block)) == limits.MAX_LINE_CHARACTERS:
                 raise UserError(
-                    "The limit is {lines} million lines of {length} characters. Check that it is a recording, or split it.",
+                    "The limit is {lines} million lines of {length} characters. Split the recording into shorter runs.",
                     lines=limits.MAX_LINES // 10**6,
                     length=limits.MAX_LINE_CHARACTERS,
                 )
@@ -111,6 +113,7 @@ def _blocks(table: Table, damage: _Damage) -> Iterator[tuple[int, list[Row]]]:
             if not block[-1].endswith("\n") and _is_cut(list(damage.ending), table):
                 damage.cut = True
                 block.pop()
+            block[-5:] = ["\n" if _SUMMARY.match(text) else text for text in block[-5:]]
             if block:
                 yield line, _split(block, table.delimiter)
             line += len(block)
@@ -149,9 +152,19 @@ def _is_cut(ending: list[str], table: Table) -> bool:
         return False
     if len(last) < min(map(len, before)):
         return len(last) == 1 or _is_sample(last, table)
-    cell, above = last[-1].strip(), [row[len(last) - 1].strip() for row in before if len(row) >= len(last)]
-    if above and above[-1].isalpha():
-        return cell != above[-1] and above[-1].startswith(cell)
-    tails = {len(re.split("[.,]", text)[-1]) if re.search("[.,]", text) or len(text) > 9 else 0 for text in above}
-    digits = len(re.split("[.,]", cell)[-1]) if re.search("[.,]", cell) or not re.search("[.,]", "".join(above)) else 0
-    return len(above) > 5 and len(tails) == 1 and digits < tails.pop()
+    above = [row[len(last) - 1].strip() for row in (*table.head, *before) if len(row) >= len(last)]
+    return len(above) > 5 and _is_stump(last[-1].strip(), above)
+
+
+def _is_stump(cell: str, above: list[str]) -> bool:
+    """Whether a cell is the start of the label above it, or is shorter than a column of fixed-width numbers allows."""
+    if above[-1][:1].isalpha():
+        return cell not in above and above[-1].startswith(cell)
+    decimals = {_decimals(text) for text in above}
+    if decimals == {0}:
+        return len(cell) < min(map(len, above)) > 9  # a Unix time
+    return len(decimals) == 1 and _decimals(cell) < min(decimals)
+
+
+def _decimals(cell: str) -> int:
+    return len(re.split("[.,]", cell)[-1]) if re.search("[.,]", cell) else 0

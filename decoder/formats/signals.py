@@ -7,6 +7,7 @@ import numpy as np
 
 from decoder.formats import limits, roles
 from decoder.formats.draft import Draft
+from decoder.formats.hints import Hints
 from decoder.formats.markers import stim_marks
 from decoder.recording import Floats
 
@@ -21,7 +22,7 @@ class Signals:
     rate_hz: float | None
     read: Callable[[int], Floats]
 
-    def draft(self, format_name: str, eeg: Sequence[int], triggers: Sequence[int] = ()) -> Draft:
+    def draft(self, format_name: str, hints: Hints, eeg: Sequence[int], triggers: Sequence[int] = ()) -> Draft:
         """`triggers` adds to the trigger channels that are known by name."""
         limits.check_shape(len(eeg), self.samples)
         data = np.empty((len(eeg), self.samples))
@@ -31,6 +32,7 @@ class Signals:
             data[:, self.read(at) > 0.5] = np.nan
         triggers = sorted({*triggers, *roles.having(roles.MARKER, self.names)} - set(eeg))
         counters = roles.having(roles.COUNTER, self.names)
+        others = tuple(name for at, name in enumerate(self.names) if at not in eeg)
         return Draft(
             format_name,
             data,
@@ -39,5 +41,6 @@ class Signals:
             tuple(self.scales_uv[at] for at in eeg),
             tuple(mark for at in triggers for mark in stim_marks(self.read(at))),
             counter=np.rint(self.read(counters[0])) if counters else None,
-            others=tuple(name for at, name in enumerate(self.names) if at not in eeg),
+            others=others,
+            warnings=roles.about_unknown(others, hints),
         )

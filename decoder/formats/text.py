@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median_high
 
+from decoder.channels import is_electrode
 from decoder.formats import cells, limits
-from decoder.formats.hints import microvolts_in
+from decoder.formats.hints import stated_microvolts
 from decoder.messages import UserError
 
 COMMENTS = ("%", "#")
+_SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _HEAD_BYTES = 1 << 19
-_HEAD_LINES = 300
+_HEAD_LINES = 200
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,7 +48,9 @@ class Table:
 
     def sample(self, column: int) -> list[str]:
         """A column's first cells, without the empty ones."""
-        return [row[column].strip() for row in self.head if column < len(row) and not cells.is_missing(row[column])]
+        return [
+            row[column].strip() for row in self.head[:50] if column < len(row) and not cells.is_missing(row[column])
+        ]
 
     def holds_clock(self, column: int) -> bool:
         sample = self.sample(column)
@@ -54,6 +58,8 @@ class Table:
 
     def holds_text(self, column: int) -> bool:
         sample = self.sample(column)
+        if not sample:  # a label column may well start with a long stretch of `None`
+            return any(cell.strip().casefold() == "none" for row in self.head for cell in row[column : column + 1])
         return 2 * sum(map(cells.is_number, sample)) < len(sample)
 
     def holds_unix_time(self, column: int) -> bool:
@@ -65,7 +71,7 @@ def open_table(path: Path) -> Table:
     with path.open("rb") as file:
         start = file.read(_HEAD_BYTES)
     encoding = _encoding(start)
-    lines = re.split(r"\r\n|\r|\n", start.decode(encoding, "replace"))
+    lines = start.decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n").split("\n")
     limits.check_shape(min(max(line.count(mark) for mark in ",;\t") for line in lines[:2]) // 2)
     if len(start) == _HEAD_BYTES:
         lines.pop()
@@ -75,9 +81,12 @@ def open_table(path: Path) -> Table:
     delimiter = max("\t;,| ", key=lambda mark: sum(_values(_split(line, mark)) for line in last))
     rows = [_split(line, delimiter) for _, line in numbered]
     limits.check_shape(max(map(filled_width, rows), default=0))
-    names, above, first = _header(rows)
-    head = tuple(row for row in rows[first:] if _values(row) and not is_comment(row))
-    decimal = cells.decimal_mark((cell for row in head[:100] for cell in row), delimiter)
+    if delimiter == " " and not any(2 * _values(row) >= len(row) for row in rows):
+        raise _not_a_recording()  # prose with a few numbers in it
+    counts = [0 if is_comment(row) else _values(row) for row in rows]
+    names, above, first = _header(rows, counts)
+    head = tuple(row for row, count in zip(rows[first:], counts[first:], strict=True) if count)
+    decimal = cells.decimal_mark((cell for row in head[:30] for cell in row), delimiter)
     preamble = "\n".join(line for _, line in numbered[:above])
     return Table(path, encoding, delimiter, decimal, preamble, names, numbered[first][0], head)
 
@@ -91,7 +100,7 @@ def filled_width(row: Row) -> int:
 
 
 def is_comment(row: Row) -> bool:
-    return bool(row) and row[0].lstrip().startswith(COMMENTS) and not cells.is_missing(row[0])
+    return bool(row) and row[0].lstrip().startswith(COMMENTS) and not _SPREADSHEET_ERROR.fullmatch(row[0])
 
 
 def _encoding(start: bytes) -> str:
@@ -100,7 +109,7 @@ def _encoding(start: bytes) -> str:
     even, odd = start[:400:2].count(0), start[1:400:2].count(0)
     if abs(even - odd) > len(start[:400]) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if b"\0" in start[:400]:
+    if even + odd > 3:
         raise _not_a_recording()
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)
@@ -117,9 +126,8 @@ def _values(row: Row) -> int:
     return sum(cells.is_number(cell) or cells.is_clock(cell) for cell in row[: limits.MAX_SIGNALS + 1])
 
 
-def _header(rows: list[Row]) -> tuple[tuple[str, ...], int, int]:
-    """The column names, the number of rows above them, and the first row of samples."""
-    counts = [0 if is_comment(row) else _values(row) for row in rows]
+def _header(rows: list[Row], counts: list[int]) -> tuple[tuple[str, ...], int, int]:
+    """The column names, the number of rows above them, and the first row of samples. `counts` is values a row."""
     usual = median_high([count for count in counts[len(counts) // 2 :] if count] or [0])
     full = [at for at, count in enumerate(counts) if count > 0.6 * usual]
     if len(full) > 1 and _numbers_its_columns(rows[full[0]], rows[full[1]]):
@@ -131,8 +139,11 @@ def _header(rows: list[Row]) -> tuple[tuple[str, ...], int, int]:
     if not above:
         return (), full[0], full[0]
     at, names = above[-1], [cell.strip() for cell in rows[above[-1]]]
-    if at - 1 in above and any(microvolts_in(cell.strip("()[]")) for cell in names if not cells.is_number(cell)):
-        pairs = zip(rows[at - 1], names + [""] * len(rows[at - 1]), strict=False)
+    units = [
+        unit if stated_microvolts(unit) or unit in ("s", "ms") else "" for unit in (n.strip("()[]") for n in names)
+    ]
+    if at - 1 in above and (any(units) or sum(map(is_electrode, rows[at - 1])) > sum(map(is_electrode, names))):
+        pairs = zip(rows[at - 1], units + [""] * len(rows[at - 1]), strict=False)
         return tuple(f"{name.strip()} {unit}".strip() for name, unit in pairs), at - 1, at + 1
     if is_comment(names):  # as numpy writes its header
         names = [names[0].lstrip("%# "), *names[1:]][len(names) > width and names[0] in COMMENTS :]
@@ -143,6 +154,8 @@ def _could_be_names(row: Row, width: int) -> bool:
     words = sum(bool(cell.strip()) for cell in row) - _values(row)
     if is_comment(row):
         return words - (row[0].strip() in COMMENTS) == width and not any("=" in cell for cell in row)
+    if sum(is_electrode(cell) and not cells.is_number(cell) for cell in row) > 1:
+        return True
     return words > width / 2 or (words > 1 and words + _values(row) >= width)
 
 

@@ -1,6 +1,7 @@
 """FIF, BrainVision and EEGLAB, through MNE."""
 
 import re
+import struct
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,6 +13,7 @@ import numpy as np
 from decoder.formats import limits, roles
 from decoder.formats.draft import CUT_SHORT, Draft, Mark, library_reading, listed
 from decoder.formats.hints import Hints
+from decoder.formats.matlab import check_matlab
 from decoder.formats.signals import Signals
 from decoder.messages import Message, UserError
 
@@ -23,6 +25,7 @@ _SAMPLE_BYTES = {"INT_16": 2, "UINT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
 def read_fif(path: Path, hints: Hints) -> Draft:
     import mne
 
+    _check_tags(path)
     with library_reading("FIF") as caught, _quiet():
         return _noting_a_cut(draft_of("FIF", mne.io.read_raw_fif(path, on_split_missing="warn"), hints), caught)
 
@@ -30,10 +33,8 @@ def read_fif(path: Path, hints: Hints) -> Draft:
 def read_eeglab(path: Path, hints: Hints) -> Draft:
     import mne
 
-    with path.open("rb") as file:
-        if file.read(10) == b"MATLAB 7.3":
-            raise UserError("It is in MATLAB's version 7.3 format. Save it from EEGLAB as version 7, or as EDF.")
     with library_reading("EEGLAB") as caught, _quiet():
+        check_matlab(path)
         try:
             raw = mne.io.read_raw_eeglab(path)
         except TypeError as error:
@@ -53,7 +54,10 @@ def read_brainvision(path: Path, hints: Hints) -> Draft:
         cut = _is_cut(header, Path(raw.filenames[0]).stat().st_size, raw.n_times)
         if cut and header.get("dataorientation", "").upper() == "VECTORIZED":
             raise UserError("Its data file is cut short, and it stores one channel after another. Copy it again.")
-        return _noting_a_cut(draft_of("BrainVision", raw, hints), caught, cut)
+        draft = _noting_a_cut(draft_of("BrainVision", raw, hints), caught, cut)
+    if not draft.marks and not path.with_suffix(".vmrk").is_file():
+        return replace(draft, warnings=(*draft.warnings, Message("Its .vmrk file is missing, so it has no markers.")))
+    return draft
 
 
 def draft_of(format_name: str, raw: Any, hints: Hints, scales_uv: Sequence[float | None] | None = None) -> Draft:
@@ -70,13 +74,25 @@ def draft_of(format_name: str, raw: Any, hints: Hints, scales_uv: Sequence[float
     if not rows:
         return Draft(format_name, np.empty((len(eeg), 0)), tuple(names[at] for at in eeg), others=tuple(names))
     signals = Signals(names, scales_uv or [_VOLT_UV] * len(names), samples, rate_hz, rows.__getitem__)
-    draft, notes = signals.draft(format_name, eeg, triggers), raw.annotations
+    draft, notes = signals.draft(format_name, hints, eeg, triggers), raw.annotations
     starts = (notes.onset - raw.first_time) * rate_hz
     marks = map(Mark, starts.tolist(), (starts + notes.duration * rate_hz).tolist(), map(str, notes.description))
     found = [CUT_SHORT] if samples < raw.n_times else []
     if bad := [name for name in draft.names if name in raw.info["bads"]]:
         found.append(Message("The file marks {names} as bad. --channels picks the ones to use.", names=listed(bad)))
-    return replace(draft, marks=(*draft.marks, *marks), warnings=tuple(found))
+    return replace(draft, marks=(*draft.marks, *marks), warnings=(*found, *draft.warnings))
+
+
+def _check_tags(path: Path) -> None:
+    """MNE follows a FIF file's chain of tags for ever if damage has bent it into a loop."""
+    at, seen = 0, set()
+    with path.open("rb") as file:
+        while at >= 0 and file.seek(at) == at and len(tag := file.read(16)) == 16:
+            kind, _, size, following = struct.unpack(">4i", tag)
+            if at in seen or size < 0 or (at and not kind):
+                raise UserError("It is damaged at byte {at}. Copy or export it again.", at=at)
+            seen.add(at)
+            at = following or at + 16 + size
 
 
 def _readable_samples(raw: Any) -> int:

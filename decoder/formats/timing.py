@@ -77,7 +77,9 @@ def lost_by_counter(counter: Floats) -> Floats | None:
     step = np.median(steps) if len(steps) else 0
     if step not in (1, 2) or repeats > 32 or np.mean(steps == step) < 0.6:
         return None
-    steps = np.where(steps < 0, steps + values.max() - values.min() + step, steps)
+    kinds, counts = np.unique(values, return_counts=True)
+    cycle = kinds[counts > 1] if np.median(counts) > 1 else kinds  # one garbled value must not stretch it
+    steps = np.where(steps < 0, steps + np.ptp(cycle) + step, steps)
     arrived = np.maximum(lengths[:-1], repeats) + np.diff(known[starts]) - lengths[:-1]
     lost[known[starts[1:]]] = np.maximum(0, np.rint(steps / step) * repeats - arrived)
     return lost
@@ -129,7 +131,7 @@ def _with_pauses(counted: Floats, stamps_s: Floats) -> Floats:
 def _fitted_rate(stamps_s: Floats, lost: Floats) -> tuple[float | None, float]:
     """The rate of one least-squares slope through every stretch between long gaps, and the longest one's seconds."""
     breaks = np.isinf(lost) | ((lost > 0) & (np.abs(np.diff(stamps_s, prepend=0)) > PAUSE_S))
-    stretch = np.cumsum(breaks)
+    stretch = np.cumsum(breaks.astype(np.intp))
     index = _centred(np.arange(len(lost)) + np.cumsum(np.where(breaks, 0, lost)), stretch)
     time_s = _centred(stamps_s, stretch)
     covariance = float(index @ time_s)

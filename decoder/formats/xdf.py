@@ -121,10 +121,12 @@ def _draft(stream: Stream, hints: Hints) -> Draft:
     eeg = roles.eeg_inputs(names, hints, typed or None)
     scales_uv = [stated_microvolts(unit) for unit in _described(stream, "unit")]
     rate_hz = float(_field(stream["info"], "nominal_srate")) or None
-    draft = Signals(names, scales_uv, len(values), rate_hz, lambda at: values[:, at].astype(float)).draft("XDF", eeg)
+    draft = Signals(names, scales_uv, len(values), rate_hz, lambda at: values[:, at].astype(float)).draft(
+        "XDF", hints, eeg
+    )
     if eeg and len(values) > 100 and not hints.channels and lost_by_counter(draft.data[0]) is not None:
         counts = Message("Its first channel counts packets, unlike EEG. Leave it out with --channels -,C3,...")
-        return replace(draft, warnings=(counts,))
+        return replace(draft, warnings=(counts, *draft.warnings))
     return draft
 
 
