@@ -3,6 +3,7 @@
 Usage: python benchmarks/full_size.py TRAINING_FILE TEST_FILE...
 
 Both learn from, and are scored on, the recipe's ten windows a trial. There is no rest module.
+The files need the 17 electrodes named below, as PhysioNet's have.
 """
 
 import sys
@@ -15,11 +16,13 @@ from decoder.folds import Fold, run_fold
 from decoder.formats import read_recording
 from mindlane.console import progress
 
+CHANNELS = tuple("FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CPz CP2 CP4".split())  # noqa: SIM905
+
 
 def main(paths: list[Path]) -> None:
     recordings = [read_recording(path) for path in paths]
     for spec in ("csp2-cwt-cnn:size=small", "csp2-cwt-cnn:size=full"):
-        dataset = prepare(recordings, spec).without_rest()
+        dataset = prepare(recordings, spec, channels=CHANNELS).without_rest()
         held = tuple(at for at, trial in enumerate(dataset.trials) if trial.run > 0)
         began_s = process_time()
         with progress() as report:

@@ -1,6 +1,7 @@
 """Mu and beta power under Laplacians at C3, Cz and C4: six features, and a choice of eight classifiers."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from scipy import signal
@@ -31,12 +32,14 @@ def band_power(classifier: str) -> Pipeline:
 
 def describe(windows: Floats) -> Features:
     """`power` (windows, 6): the log Morlet power of the three channels in mu, then in beta."""
-    bands = []
-    for frequencies_hz in (MU_HZ, BETA_HZ):
-        bank = morlet_bank(windows.shape[-1], RATE_HZ, frequencies_hz, TIMES, CYCLES)[..., TIMES // 4 : -TIMES // 4]
-        parts = morlet_parts(windows, np.where(np.abs(bank) < 1e-12, 0, bank))
-        bands.append(np.square(parts).sum(axis=2).mean(axis=(2, 3)))
-    return {"power": np.log(np.hstack(bands) + TINY)}
+    parts = [morlet_parts(windows, _bank(windows.shape[-1], band_hz)) for band_hz in (MU_HZ, BETA_HZ)]
+    return {"power": np.log(np.hstack([np.square(part).sum(axis=2).mean(axis=(2, 3)) for part in parts]) + TINY)}
+
+
+@cache
+def _bank(samples: int, frequencies_hz: tuple[float, ...]) -> Floats:
+    bank = morlet_bank(samples, RATE_HZ, frequencies_hz, TIMES, CYCLES)[..., TIMES // 4 : -TIMES // 4]
+    return np.where(np.abs(bank) < 1e-12, 0, bank)  # subnormal numbers would slow every product
 
 
 def _learner(classifier: str) -> Learner:

@@ -9,7 +9,7 @@ MOTOR_STRIP = ("C3", "Cz", "C4")
 
 
 def present(wanted: Sequence[str], channels: Sequence[str]) -> tuple[str, ...]:
-    """Those of the wanted electrodes that are among the channels, in the wanted order and as the channels spell them."""
+    """The wanted electrodes that are among the channels, in the wanted order and as the channels spell them."""
     spelt = {canonical(name): name for name in channels}
     return tuple(spelt[name] for name in wanted if name in spelt)
 

@@ -120,7 +120,7 @@ class Svm:
 
 @dataclass(frozen=True)
 class Perceptron:
-    """A multilayer perceptron. A tiny one often sticks, so L-BFGS keeps the best of three starts on the training loss."""
+    """A multilayer perceptron. A tiny one often sticks, so L-BFGS keeps the lowest loss of three starts."""
 
     hidden: tuple[int, ...]
     activation: Literal["logistic", "tanh", "relu"]

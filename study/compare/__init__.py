@@ -1,0 +1,1 @@
+"""Ranks pipelines on identical folds, for one person or many."""

@@ -1,0 +1,63 @@
+"""Keeps each finished fold on disk, so that an interrupted comparison goes on where it stopped."""
+
+import hashlib
+from dataclasses import fields
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from safetensors import SafetensorError
+from safetensors.numpy import load, save
+
+import decoder
+from decoder.files import write_atomically
+from decoder.folds import Fold, Predictions
+from decoder.pipelines import registry
+from decoder.pipelines.plugins import plugin_files
+from study.compare.jobs import Tested
+from study.compare.people import Runs
+from study.compare.splits import Plan
+
+FORMAT_VERSION = 1  # part of every file's name, so no version reads or replaces another's
+
+
+def data_digest(runs: Runs, plan: Plan) -> str:
+    """Of the samples, their channels and rate, and every cue."""
+    digest = hashlib.sha256(repr((plan.classes, plan.trials)).encode())
+    for recording in runs.recordings:
+        digest.update(repr((recording.channels, recording.rate_hz, recording.events)).encode())
+        digest.update(np.ascontiguousarray(recording.data_uv).data)
+    return digest.hexdigest()
+
+
+def checkpoint_name(data: str, spec: str, fold: Fold, seed: int) -> str:
+    """It changes with anything that the result depends on, the code included."""
+    plugin = plugin_files().get(spec)
+    source = plugin.read_bytes() if plugin and plugin.is_file() else b""
+    facts = repr((data, registry.full_spec(spec), fold, seed, _code_digest())).encode() + source
+    return f"v{FORMAT_VERSION}-{hashlib.sha256(facts).hexdigest()[:32]}.fold"
+
+
+def write_checkpoint(path: Path, tested: Tested) -> None:
+    arrays = {name: np.ascontiguousarray(values) for name, values in vars(tested.predictions).items()}
+    arrays["times_s"] = np.array([tested.train_s, tested.decide_s])
+    content = save(arrays)
+    write_atomically(path, hashlib.sha256(content).digest() + content)
+
+
+def read_checkpoint(path: Path) -> Tested | None:
+    """None if it is missing or damaged: the fold is then simply run again."""
+    try:
+        content = path.read_bytes()
+        if hashlib.sha256(content[32:]).digest() != content[:32]:
+            return None
+        arrays = load(content[32:])
+        return Tested(Predictions(*(arrays[field.name] for field in fields(Predictions))), *arrays["times_s"].tolist())
+    except (OSError, SafetensorError, KeyError, TypeError):
+        return None
+
+
+@cache
+def _code_digest() -> str:
+    sources = [*sorted(Path(decoder.__file__).parent.rglob("*.py")), Path(__file__).with_name("jobs.py")]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).hexdigest()

@@ -1,0 +1,87 @@
+"""The folds that every pipeline gets. They are made from the cues alone, before any pipeline has seen the EEG."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from decoder.classes import REST
+from decoder.dataset import FEWEST_TRIALS
+from decoder.folds import FOLDS, Fold, make_folds
+from decoder.messages import UserError
+from decoder.trials import Trial, choose_classes, find_trials
+from study.compare.people import Runs
+
+HALVES = 30
+
+
+@dataclass(frozen=True)
+class Design:
+    """`count` is the number of folds, or of half splits; None is the usual number."""
+
+    split: str = "runs"  # or days, or halves
+    count: int | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One person's folds, as indices of the `trials` that `dataset.prepare` finds."""
+
+    classes: tuple[str, ...]  # those that are scored: rest only beside a single other class
+    trials: tuple[Trial, ...]
+    folds: tuple[Fold, ...]
+    split: Literal["run", "trial", "day", "random half"]
+
+
+def make_plan(runs: Runs, design: Design) -> Plan:
+    names = choose_classes(runs.recordings, runs.classes)
+    classes = tuple(name for name in names if name != REST or len(names) == 2)
+    trials = tuple(find_trials(runs.recordings, names))
+    scored = {at: trial for at, trial in enumerate(trials) if trial.name in classes}
+    counts = Counter(trial.name for trial in scored.values())
+    if counts[rarest := min(classes, key=counts.__getitem__)] < FEWEST_TRIALS:
+        raise UserError(
+            "There are {count} usable trials of {name}, and comparing needs {needed}. Record more.",
+            count=counts[rarest],
+            name=rarest,
+            needed=FEWEST_TRIALS,
+        )
+    if design.split == "days":
+        return Plan(classes, trials, _across_days(scored, runs.days, classes), "day")
+    if design.split == "halves":
+        return Plan(classes, trials, _halves(scored, classes, design), "random half")
+    folds, split = make_folds(list(scored.values()), design.count or FOLDS)
+    places = np.array(list(scored))
+    return Plan(classes, trials, tuple(_fold(places[list(f.train)], places[list(f.test)]) for f in folds), split)
+
+
+def _fold(train: np.ndarray, test: np.ndarray) -> Fold:
+    return Fold(tuple(sorted(train.tolist())), tuple(sorted(test.tolist())))
+
+
+def _across_days(trials: dict[int, Trial], days: Sequence[int], classes: Sequence[str]) -> tuple[Fold, ...]:
+    """Each day is tested on all the days before it, as it would be in use."""
+    places, day_of = np.array(list(trials)), np.array([days[trial.run] for trial in trials.values()])
+    folds = []
+    for day in np.unique(day_of):
+        learned = Counter(trials[at].name for at in places[day_of < day].tolist())
+        if all(learned[name] >= 2 for name in classes):
+            folds.append(_fold(places[day_of < day], places[day_of == day]))
+    if not folds or {trials[at].name for fold in folds for at in fold.test} != set(classes):
+        raise UserError(
+            "Comparing across days needs trials of every class on at least two days. Add a day, or use --split runs."
+        )
+    return tuple(folds)
+
+
+def _halves(trials: dict[int, Trial], classes: Sequence[str], design: Design) -> tuple[Fold, ...]:
+    """Half of each class's trials on either side, drawn anew each time."""
+    random, folds = np.random.default_rng(design.seed), []
+    groups = [[at for at, trial in trials.items() if trial.name == name] for name in classes]
+    for _ in range(design.count or HALVES):
+        train, test = zip(*(np.array_split(random.permutation(group), 2) for group in groups), strict=True)
+        folds.append(_fold(np.concatenate(train), np.concatenate(test)))
+    return tuple(folds)
