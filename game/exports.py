@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from dataclasses import dataclass
 from enum import StrEnum
 from itertools import count
 from pathlib import Path
@@ -15,6 +16,8 @@ from study.export.tables import Exported, export_tables
 from study.results import Selection
 from study.store import Store
 
+REPORT_NAME = "report.html"
+
 
 class Product(StrEnum):
     TABLES = "tables"
@@ -22,7 +25,13 @@ class Product(StrEnum):
     REPORT = "report"
 
 
-REPORT_NAME = "report.html"
+@dataclass(frozen=True)
+class Order:
+    """`semicolons` concerns the tables, and `include_simulated` a report's group statistics."""
+
+    product: Product = Product.TABLES
+    semicolons: bool = False
+    include_simulated: bool = False
 
 
 def default_destination() -> Path:
@@ -42,20 +51,15 @@ def parse_destination(typed: str) -> Path:
 
 
 def export_new(
-    store: Store,
-    product: Product,
-    destination: Path,
-    selection: Selection,
-    semicolons: bool = False,
-    progress: Progress = no_progress,
+    store: Store, order: Order, destination: Path, selection: Selection, progress: Progress = no_progress
 ) -> Exported:
     """Write into a new folder inside `destination`. If the work fails or is cancelled, that folder is removed."""
     if not selection.chosen(store):
         raise UserError("Nobody has a session between these dates. Widen or clear them.")
-    who = re.sub(r"\W+", "_", selection.subjects[0])[:32] if len(selection.subjects) == 1 else "study"
-    folder = _new_folder(destination, f"{store.clock().date()}-{who}-{product}")
+    who = re.sub(r"\W+", "_", selection.subjects[0])[:32].strip("_") if len(selection.subjects) == 1 else "study"
+    folder = _new_folder(destination, f"{store.clock().date()}-{who}-{order.product}")
     try:
-        return _write(store, product, folder, selection, semicolons, progress)
+        return _write(store, order, folder, selection, progress)
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise
@@ -70,12 +74,10 @@ def _new_folder(destination: Path, name: str) -> Path:
     return folder
 
 
-def _write(
-    store: Store, product: Product, folder: Path, selection: Selection, semicolons: bool, progress: Progress
-) -> Exported:
-    if product is Product.TABLES:
-        return export_tables(store, folder, selection, semicolons=semicolons, progress=progress)
-    if product is Product.BIDS:
+def _write(store: Store, order: Order, folder: Path, selection: Selection, progress: Progress) -> Exported:
+    if order.product is Product.TABLES:
+        return export_tables(store, folder, selection, semicolons=order.semicolons, progress=progress)
+    if order.product is Product.BIDS:
         from study.export.bids import export_bids
 
         folder.rmdir()  # it takes a new name wherever one exists
@@ -85,5 +87,12 @@ def _write(
         return exported
     from study.report.page import write_report
 
-    write_report(store, folder / REPORT_NAME, selection, class_colour=theme.class_colour, progress=progress)
+    write_report(
+        store,
+        folder / REPORT_NAME,
+        selection,
+        include_simulated=order.include_simulated,
+        class_colour=theme.class_colour,
+        progress=progress,
+    )
     return Exported(folder, {})

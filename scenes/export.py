@@ -1,8 +1,9 @@
 """Getting the data out: tables, raw EEG or a report."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pygame
 
@@ -12,7 +13,7 @@ from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.selector import Selector
 from game.engine.widgets.text_field import TextField
-from game.exports import Product, default_destination, export_new, parse_destination
+from game.exports import Order, Product, default_destination, export_new, parse_destination
 from game.language import language, tr
 from scenes.exporting.done import DoneScene
 from scenes.exporting.unblind import UnblindScene
@@ -31,10 +32,24 @@ PRODUCTS = {
     Product.REPORT: ("icon_chart", Message("Report"), Message("One page to read or print")),
     Product.BIDS: ("icon_headset", Message("Raw EEG"), Message("With its events, as BIDS")),
 }
+OPTIONS = {
+    Product.TABLES: (
+        "semicolons",
+        Message("Semicolons suit an Excel that writes 0,5."),
+        Message("Commas"),
+        Message("Semicolons"),
+    ),
+    Product.REPORT: (
+        "include_simulated",
+        Message("What goes into group statistics?"),
+        Message("Live EEG only"),
+        Message("Other runs too, apart"),
+    ),
+}
 WHAT = pygame.Rect(CONTENT.left, CONTENT.top, 400, CONTENT.height)
 HOW = pygame.Rect(WHAT.right + 16, CONTENT.top, CONTENT.width - WHAT.width - 16, CONTENT.height)
 KINDS = rows(WHAT.inflate(-56, 0).move(0, 64), 3, 84)
-SEPARATOR = KINDS[0].move_to(top=WHAT.bottom - 84, height=56)
+OPTION = KINDS[0].move_to(top=WHAT.bottom - 84, height=56)
 WHO, DAYS, FOLDER = rows(HOW.inflate(-56, 0).move(0, 64), 3, 56, 88)
 
 
@@ -43,8 +58,7 @@ class ExportScene(Page):
 
     def __init__(self, app: "App", subjects: tuple[str, ...] = ()) -> None:
         super().__init__(app)
-        self._product, self._subjects = Product.TABLES, subjects
-        self._semicolons = language() == "es"
+        self._order, self._subjects = Order(semicolons=language() == "es"), subjects
         self._typed = {"since": "", "until": "", "folder": str(default_destination())}
 
     def title(self) -> str:
@@ -53,19 +67,20 @@ class ExportScene(Page):
     def subtitle(self) -> str:
         if not self._known:
             return tr("There is nothing to export yet. Play a level or run a session first.")
-        return tr("Keyboard and simulated runs are marked as such, and left out of group statistics.")
+        return tr("Keyboard and simulated runs are marked as such wherever they appear.")
 
     def build(self) -> None:
         self._known = len(self.app.store.subjects())
         self._blinded = [blind.plan_name for blind in blinds(self.app.store) if blind.unblinded_at is None]
         for box, (product, (icon, label, detail)) in zip(KINDS, PRODUCTS.items(), strict=True):
-            chosen = product is self._product
+            chosen = product is self._order.product
             look, mark = (Look.CHOSEN, "icon_check") if chosen else (Look.PLAIN, icon)
             button = Button(box, tr(label), partial(self._choose, product), look, icon=mark, detail=tr(detail))
             self.form.add(button, focus=chosen)
-        if self._product is Product.TABLES:
-            separators = {False: tr("Commas"), True: tr("Semicolons")}
-            self.form.add(Selector(SEPARATOR, "", separators, self._semicolons, self._set_semicolons))
+        if option := OPTIONS.get(self._order.product):
+            field, _, off, on = option
+            value, words = getattr(self._order, field), {False: tr(off), True: tr(on)}
+            self.form.add(Selector(OPTION, "", words, value, partial(self._set, field)))
         self.form.add(Button(WHO, self._who(), self._pick_subjects, icon="icon_person", enabled=bool(self._known)))
         since, until = columns(DAYS, 2)
         fields = (
@@ -102,9 +117,9 @@ class ExportScene(Page):
         for box, heading, note in parts:
             write(surface, heading, box.move_to(top=box.top - 38, height=30), bold=True)
             write(surface, note, box.move_to(top=box.bottom + 8, height=48), theme.SMALL, theme.MUTED)
-        if self._product is Product.TABLES:
-            advice = tr("Take semicolons if your Excel writes a half as 0,5.")
-            room = SEPARATOR.move_to(top=SEPARATOR.top - 52, height=44)
+        if option := OPTIONS.get(self._order.product):
+            advice = tr(option[1])
+            room = OPTION.move_to(top=OPTION.top - 52, height=44)
             write(surface, advice, room, theme.SMALL, theme.MUTED, middle=True)
         if self._blinded:
             note = tr("Until a plan is unblinded, its arms are coded and its runs have no scores.")
@@ -122,11 +137,11 @@ class ExportScene(Page):
         )
 
     def _choose(self, product: Product) -> None:
-        self._product = product
+        self._order = replace(self._order, product=product)
         self.rebuild()
 
-    def _set_semicolons(self, semicolons: bool) -> None:
-        self._semicolons = semicolons
+    def _set(self, field: str, value: Any) -> None:
+        self._order = replace(self._order, **{field: value})
 
     def _pick_subjects(self) -> None:
         def picked(subjects: tuple[str, ...]) -> None:
@@ -140,10 +155,8 @@ class ExportScene(Page):
             raise UserError("There is nothing to export yet. Play a level or run a session first.")
         selection = Selection(self._subjects, parse_day(self._typed["since"]), parse_day(self._typed["until"]))
         destination = parse_destination(self._typed["folder"])
-        work = partial(export_new, self.app.store, self._product, destination, selection, self._semicolons)
+        work = partial(export_new, self.app.store, self._order, destination, selection)
         self.app.push(Working(self.app, tr("Exporting"), work, self._show))
 
     def _show(self, exported: Exported) -> None:
-        if canvas := pygame.display.get_surface():
-            self.draw(canvas)  # or the progress bar would stay in the next card's backdrop
-        self.app.push(DoneScene(self.app, self._product, exported))
+        self.app.push(DoneScene(self.app, self._order.product, exported))

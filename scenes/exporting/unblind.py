@@ -43,8 +43,8 @@ class UnblindScene(Dialog):
 
     def paint(self, surface: pygame.Surface) -> None:
         said = tr(
-            "From now on, exports and reports will say who had sham feedback. This cannot be undone, "
-            "and the time and the reason are kept. Do it once all the data are in."
+            "Exports and reports will say who has sham feedback, later subjects too. This cannot be undone, "
+            "so wait until all the data are in."
         )
         write(surface, said, self.inside.move_to(height=80), 18)
 

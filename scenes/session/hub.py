@@ -47,6 +47,7 @@ class HubScene(Page):
     ) -> None:
         super().__init__(app)
         self.subject, self._begin = subject, begin
+        self._opened: object = None  # its button gets the focus back
         self._plans: dict[str, Materials | Message] = {}
         for name, path in plan_files(app.store.folder).items():
             self._read(name, str(path))
@@ -150,9 +151,11 @@ class HubScene(Page):
             (tr("Progress"), runs, "icon_chart", ProgressScene),
         )
         for box, (label, detail, icon, screen) in zip(rows(RECORDS, 5, 88), records, strict=True):
-            self.form.add(Button(box, label, partial(self._open, screen), icon=icon, detail=detail))
+            button = Button(box, label, partial(self._open, screen), icon=icon, detail=detail)
+            self.form.add(button, focus=screen is self._opened)
 
     def _open(self, screen: "Callable[[App, str], Scene]") -> None:
+        self._opened = screen
         self.app.push(screen(self.app, self.subject))
 
     def _choose(self, name: str) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from decoder.feed import Origin
 from game.engine import art, theme
 from game.engine.text import write
 from game.engine.widgets.button import Button
@@ -89,7 +90,7 @@ class PlanScene(Page):
                 above += " · " + tr("Run {number} of {count}", number=step.run, count=step.runs)
             name, about = step_name(materials, step.task, step.target), step_about(materials, step)
         else:
-            above, name = tr("Every step is over"), tr("Session complete. Thank you!")
+            above, name = tr("Well done"), tr("Session complete. Thank you!")
             about = tr("Everything is saved.")
         write(surface, above, WORDS.move_to(height=24), theme.SMALL, theme.ACCENT, bold=True)
         write(surface, name, WORDS.move_to(top=WORDS.top + 24, height=44), 30, bold=True)
@@ -108,7 +109,9 @@ class PlanScene(Page):
 
     def _add_step(self, step: Step) -> None:
         journey = self.journey
-        self.add_action(tr("Start"), partial(journey.start, step))
+        unplugged = journey.origin is Origin.LIVE and journey.connection is None
+        label = tr("Connect") if unplugged and step.task in (*EEG_TASKS, Task.PLAY) else tr("Start")
+        self.add_action(label, partial(journey.start, step))
         self.add_action(tr("Skip this step"), partial(self._ask_skip, step), 1, enabled=journey.session.may_skip(step))
         self.form.add(Button(FOOTER.move_to(width=224), tr("Stop for now"), self.back))
         if step.task is Task.PLAY and journey.uses_eeg:

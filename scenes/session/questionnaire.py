@@ -99,12 +99,13 @@ class QuestionnaireScene(Page):
             self.form.widgets[0].focused = False  # no answer is suggested, nor given by a second Enter
 
     def event(self, event: pygame.Event) -> None:
-        """A digit chooses that point of a scale, and letters go into the comment wherever the focus is."""
+        """On a scale of single digits a key chooses its point. Letters go into the comment wherever the focus is."""
         if event.type == pygame.TEXTINPUT and not re.fullmatch(r"[\d\s]*", event.text):
             for widget in self.form.widgets:
                 if isinstance(widget, TextField):
                     self.form.set_focus(widget)
-        if event.type == pygame.KEYDOWN and self.question.type is Kind.SCALE and not self._typing():
+        digits = self.question.type is Kind.SCALE and self.question.low >= 0 and self.question.high <= 9
+        if event.type == pygame.KEYDOWN and digits and not self._typing():
             for option in self._sheet.options(self.question):
                 if option.value == pygame.key.name(event.key).strip("[]"):
                     return self._choose(option)

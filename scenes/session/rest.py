@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from decoder.classes import REST
 from game.engine import art, theme
 from game.engine.sound import Effect
 from game.engine.text import write
 from game.language import tr
+from scenes.hud.cue import draw_cue
 from scenes.scene import CONTENT, Page
 
 if TYPE_CHECKING:
@@ -46,15 +48,15 @@ class RestScene(Page):
     def paint(self, surface: pygame.Surface) -> None:
         art.card(surface, CONTENT)
         line = CONTENT.inflate(-320, 0)
-        stones = art.picture("class_rest", (144, 144))
-        surface.blit(stones, stones.get_rect(midtop=(line.centerx, line.top + 48)))
+        moment_s = 0.0 if self.app.settings.reduced_motion else self._length_s - self.left_s
+        draw_cue(surface, REST, pygame.Rect(line.centerx - 160, line.top + 32, 320, 208), moment_s)
         big = clock(self.left_s) if self.left_s else tr("Ready when you are")
-        room = line.move_to(top=line.top + 208, height=100)
+        room = line.move_to(top=line.top + 252, height=100)
         write(surface, big, room, 72 if self.left_s else 48, bold=True, align="center", middle=True)
-        track = pygame.Rect(line.centerx - 240, line.top + 324, 480, 12)
+        track = pygame.Rect(line.centerx - 240, line.top + 364, 480, 12)
         art.bar(surface, track, 1 - self.left_s / self._length_s, theme.ACCENT)
         advice = tr("Stretch, blink, have some water. Tell the operator if the headset presses.")
-        write(surface, advice, line.move_to(top=line.top + 372, height=60), colour=theme.MUTED, align="center")
+        write(surface, advice, line.move_to(top=line.top + 404, height=60), colour=theme.MUTED, align="center")
 
     def _finish(self) -> None:
         self.app.pop()

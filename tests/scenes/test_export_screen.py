@@ -5,7 +5,7 @@ import pygame
 import pytest
 
 from decoder.messages import Cancelled, UserError
-from game.exports import Product, default_destination, export_new, parse_destination
+from game.exports import Order, default_destination, export_new, parse_destination
 from scenes.dialog import Notice
 from scenes.export import ExportScene
 from scenes.exporting.done import DoneScene
@@ -95,7 +95,7 @@ def test_a_cancelled_export_leaves_nothing(store, tmp_path):
 
     store.ensure_subject("P01")
     with pytest.raises(Cancelled):
-        export_new(store, Product.TABLES, tmp_path / "out", EVERYTHING, progress=cancel)
+        export_new(store, Order(), tmp_path / "out", EVERYTHING, progress=cancel)
     assert list((tmp_path / "out").iterdir()) == []
 
 

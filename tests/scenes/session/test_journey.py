@@ -118,7 +118,7 @@ def test_a_headset_session_resumes_with_its_model_after_the_window_closes(window
     source = pretend_headset(monkeypatch)
     materials = small_plan(store, "signal_check", "calibration", LAP | {"runs": 2})
     begin(window, materials, source)
-    window.click("Start")
+    window.click("Connect")
     reach(window, "Continue")
     window.click("Start")
     reach(window, "Start")
@@ -135,7 +135,7 @@ def test_a_headset_session_resumes_with_its_model_after_the_window_closes(window
     again = Window(store)
     begin(again, materials, source)
     assert again.scene.step.run == 2
-    again.click("Start")
+    again.click("Connect")
     reach(again, "Continue")
     play_by_eeg(again)
     assert again.scene.step is None
@@ -150,7 +150,7 @@ def test_a_headset_session_resumes_with_its_model_after_the_window_closes(window
 def test_a_simulated_source_cannot_count_as_the_persons_headset(window, store, monkeypatch):
     monkeypatch.setattr("study.calibration.connection.open_source", lambda *_, **__: SimulatedPerson())
     begin(window, small_plan(store, "signal_check", LAP), "lsl:pretend")
-    window.click("Start")
+    window.click("Connect")
     window.until(lambda: isinstance(window.scene, Notice))
     window.click("Rehearse")
     assert window.scene.subject == "P01 (rehearsal)"
