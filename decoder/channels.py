@@ -13,6 +13,7 @@ _SITE = re.compile(r"([A-Z]{1,3})(Z|(?:10|[1-9])H?)")
 _EARS = {"A1": (-1.0, -0.1), "A2": (1.0, -0.1), "M1": (-0.92, -0.39), "M2": (0.92, -0.39)}
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _RING = 0.8
+_LONGEST_NAME = 100
 
 _UNIT = re.compile(r"(?:\s*[(\[]\s*|[\s_]+)(?:[munµμ]?v|(?:micro|milli)?volts?)\s*[)\]]?$", re.IGNORECASE)
 _DECORATED = re.compile(r"(?:(?:EEG|RAW)[\s._:-]*)*([A-Z0-9]+)(?:\s*[-:_]\s*(?:REF|LE|AVG?|AR|CAR|[AM][12]|A1A2))?")
@@ -31,9 +32,9 @@ _OTHER = re.compile(
 def canonical(name: str) -> str:
     """The usual spelling: `Fc3.`, `EEG FC3-REF` and `RAW_FC3` give `FC3`; `channel 1` gives `Ch1`. Others stay."""
     name = name.strip().rstrip(". ")
-    if number := re.fullmatch(r"ch(?:an|annel)?[ _]?(\d{1,3})", _UNIT.sub("", name), re.IGNORECASE):
+    if number := re.fullmatch(r"ch(?:an|annel)?[ _]?(\d{1,3})", _without_unit(name), re.IGNORECASE):
         return f"Ch{int(number[1])}"
-    bare = _DECORATED.fullmatch(_UNIT.sub("", name).upper())
+    bare = _DECORATED.fullmatch(_without_unit(name).upper())
     if bare and bare[1] in _EARS:
         return bare[1]
     site = _SITE.fullmatch(bare[1]) if bare else None
@@ -82,7 +83,7 @@ def is_electrode(name: str) -> bool:
     """Whether the name is that of a scalp site or of a numbered input, such as `Ch3` or `EXG Channel 0`."""
     ends = name.split("-")
     bipolar = len(ends) == 2 and all(position(end) for end in ends)
-    return bipolar or position(name) is not None or bool(_NUMBERED.fullmatch(_UNIT.sub("", name.strip())))
+    return bipolar or position(name) is not None or bool(_NUMBERED.fullmatch(_without_unit(name.strip())))
 
 
 def is_other_signal(name: str) -> bool:
@@ -96,6 +97,10 @@ def electrodes(names: Sequence[str]) -> list[int]:
     # Beside a cap, BioSemi's EXG1 to EXG8 are loose electrodes for eyes and muscles.
     cap = [at for at in found if not re.fullmatch(r"exg ?\d", names[at].strip(), re.IGNORECASE)]
     return cap or found or [at for at, name in enumerate(names) if not is_other_signal(name)]
+
+
+def _without_unit(name: str) -> str:
+    return _UNIT.sub("", name) if len(name) <= _LONGEST_NAME else ""
 
 
 def _key(name: str) -> str:

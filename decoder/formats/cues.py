@@ -34,7 +34,7 @@ def name_cues(
         codes |= _GRAZ
         events = [_graz(event) for event in events]
         if "772" in present and not {"772", "tongue"} & set(asked):
-            found.append(Message("Tongue cues are not a class of their own here. To use them, list them in --events."))
+            found.append(Message("Tongue cues (772) are learned only if --events lists them with the other classes."))
     names = {name: _cue(keys, asked, codes) for name, keys in spellings.items()}
     if likely := {
         name: _LIKELY[keys[-1]] for name, keys in spellings.items() if not names[name] and keys[-1] in _LIKELY

@@ -114,7 +114,7 @@ def _unnamed_times(table: Table, width: int) -> list[int]:
 
 
 def _time_unit_s(name: str) -> float | None:
-    unit = re.search(r"(?:[\W_]|\d)([a-z]+)\W*$", name.casefold().replace("μ", "u"))
+    unit = re.search(r"(?:[\W_]|\d)([a-z]+)\W*$", name[-40:].casefold().replace("μ", "u"))
     return _TIME_UNITS_S.get(unit[1]) if unit else None
 
 

@@ -53,5 +53,5 @@ def about_unknown(names: Sequence[str], hints: Hints) -> tuple[Message, ...]:
 
 def unit_in_name(name: str) -> float | None:
     """The microvolts in the unit of a name such as `C3 (mV)` or `C3_uV`."""
-    unit = re.search(r"[\s_(\[]([^\W\d_]+)\s*[)\]]?\s*$", name)
+    unit = re.search(r"[\s_(\[]([^\W\d_]+)\s*[)\]]?\s*$", name[-40:])
     return microvolts_in(unit[1]) if unit else None

@@ -17,6 +17,7 @@ COMMENTS = ("%", "#")
 _SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _HEAD_BYTES = 1 << 19
 _HEAD_LINES = 200
+_PREAMBLE_CHARACTERS = 1500
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -87,7 +88,7 @@ def open_table(path: Path) -> Table:
     names, above, first = _header(rows, counts)
     head = tuple(row for row, count in zip(rows[first:], counts[first:], strict=True) if count)
     decimal = cells.decimal_mark((cell for row in head[:30] for cell in row), delimiter)
-    preamble = "\n".join(line for _, line in numbered[:above])
+    preamble = "\n".join(line[:_PREAMBLE_CHARACTERS] for _, line in numbered[:above])
     return Table(path, encoding, delimiter, decimal, preamble, names, numbered[first][0], head)
 
 
