@@ -1,8 +1,11 @@
 import csv
+from contextlib import suppress
 from pathlib import Path
 
 import pygame
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from decoder.messages import Cancelled, UserError
 from game.exports import Order, default_destination, export_new, parse_destination
@@ -121,3 +124,9 @@ def test_unblinding_takes_a_reason_and_the_plans_name(window, store):
     window.click("Unblind for good")
     assert blinds(store)[0].reason == "all data are in"
     assert "Unblind…" not in window.labels
+
+
+@given(st.text() | st.text("~/\\.\"' a\0", max_size=8))
+def test_any_typed_folder_gives_a_whole_path_or_a_message(typed):
+    with suppress(UserError):
+        assert parse_destination(typed).is_absolute()
