@@ -41,7 +41,7 @@ def open_rig(
 
     simulated = parse_spec(source).kind == "sim"
     if model_path:
-        model = adopt_model(model_path, subject, store)
+        model = borrow_model(model_path, subject, store)
     else:
         model = subject_model(subject, store, simulated) or _first_model(source, subject, store, simulated, progress)
     headset = open_source(
@@ -59,14 +59,14 @@ def subject_model(subject: str, store: Store, simulated: bool) -> "Model | None"
     return load_model(stored.path) if stored else None
 
 
-def adopt_model(path: Path, subject: str, store: Store) -> "Model":
+def borrow_model(path: Path, subject: str, store: Store) -> "Model":
     """Load a model file, and keep a copy with the subject, since their runs will refer to it."""
     from decoder.model import load_model
     from study.learning import keep_model
 
     model = load_model(path)
-    if model.version not in {stored.version for stored in store.models(subject)} and not store.is_frozen(subject):
-        keep_model(store, subject, model, f"from {path.name}")
+    if model.version not in {stored.version for stored in store.models(subject)}:
+        keep_model(store, subject, model, f"from {path.name}", borrowed=True)
     return model
 
 

@@ -91,8 +91,8 @@ class App:
 
         if not any(isinstance(scene, LogbookScene) for scene in self._stack):
             self.scene.interrupt()
-            players = (getattr(scene, "player", None) for scene in reversed(self._stack))
-            self.push(LogbookScene(self, next((player.subject for player in players if player), self.subject)))
+            named = (getattr(getattr(scene, "player", scene), "subject", None) for scene in reversed(self._stack))
+            self.push(LogbookScene(self, next(filter(None, named), self.subject)))
 
     def toast(self, text: str) -> None:
         """Show a line at the bottom for a few seconds."""

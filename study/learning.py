@@ -61,12 +61,12 @@ def check_not_frozen(store: Store, subject: str) -> None:
         raise UserError("The model of {subject} is frozen. Unfreeze it before training a new one.", subject=subject)
 
 
-def keep_model(store: Store, subject: str, model: Model, note: str = "") -> None:
+def keep_model(store: Store, subject: str, model: Model, note: str = "", *, borrowed: bool = False) -> None:
     """Store a model as the subject's newest."""
     path = store.new_model_path(subject)
     save_model(model, path)
     origin = Origin.SIMULATED if model.simulated else Origin.LIVE
-    store.add_model(subject, path, model.version, model.pipeline, origin, note)
+    store.add_model(subject, path, model.version, model.pipeline, origin, note, borrowed=borrowed)
 
 
 def update_subject(store: Store, subject: str, model: Model, progress: Progress = no_progress) -> Update:

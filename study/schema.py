@@ -72,7 +72,8 @@ CREATE TABLE models (
     pipeline TEXT NOT NULL,
     origin TEXT NOT NULL,
     note TEXT NOT NULL,
-    path TEXT NOT NULL
+    path TEXT NOT NULL,
+    borrowed INTEGER NOT NULL
 );
 CREATE TABLE forms (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -118,11 +118,22 @@ class Store(Database):
         with self.transaction():
             return self._new_path(self.ensure_subject(subject).id, "models", "model" + MODEL_SUFFIX)
 
-    def add_model(self, subject: str, path: Path, version: str, pipeline: str, origin: Origin, note: str = "") -> None:
-        """Make the file at `path` the subject's current model."""
+    def add_model(
+        self,
+        subject: str,
+        path: Path,
+        version: str,
+        pipeline: str,
+        origin: Origin,
+        note: str = "",
+        *,
+        borrowed: bool = False,
+    ) -> None:
+        """Make the file at `path` the subject's current model, or if `borrowed` only keep it."""
         self.execute(
-            "INSERT INTO models VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO models VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
             *(self.ensure_subject(subject).id, self.now(), version, pipeline, origin, note, self._relative(path)),
+            borrowed,
         )
 
     def models(self, subject: str | None = None) -> list[StoredModel]:
@@ -130,7 +141,8 @@ class Store(Database):
 
     def current_model(self, subject: str, simulated: bool) -> StoredModel | None:
         """The newest model made from simulated EEG, or the newest made from real EEG."""
-        fitting = [model for model in self.models(subject) if (model.origin is Origin.SIMULATED) == simulated]
+        own = (model for model in self.models(subject) if not model.borrowed)
+        fitting = [model for model in own if (model.origin is Origin.SIMULATED) == simulated]
         return fitting[-1] if fitting else None
 
     def set_frozen(self, subject: str, frozen: bool = True) -> None:

@@ -71,6 +71,7 @@ class StoredModel:
     origin: Origin
     note: str
     path: Path
+    borrowed: bool = False  # a copy of a file that some runs were played with; never the current model
 
 
 def read_subject(row: sqlite3.Row) -> Subject:
@@ -113,7 +114,13 @@ def read_recording(row: sqlite3.Row, folder: Path) -> StoredRecording:
 def read_model(row: sqlite3.Row, folder: Path) -> StoredModel:
     where = (row["id"], row["subject"], datetime.fromisoformat(row["created_at"]))
     return StoredModel(
-        *where, row["version"], row["pipeline"], Origin(row["origin"]), row["note"], folder / row["path"]
+        *where,
+        row["version"],
+        row["pipeline"],
+        Origin(row["origin"]),
+        row["note"],
+        folder / row["path"],
+        bool(row["borrowed"]),
     )
 
 

@@ -59,16 +59,18 @@ def subject(
 
 def erase(subject: Subject, yes: Yes = False, data: Data = None, as_json: Json = False) -> None:
     """Erase a subject completely: details, scores, answers, recordings and models."""
+    from game.erasure import erase_everywhere
+    from game.settings import load_settings
     from study.folder import data_folder
     from study.store import Store
-    from study.subjects import erase_subject, holdings
+    from study.subjects import holdings
 
     with Store(data_folder(data)) as store:
         name, held = store.subject(subject).id, vars(holdings(store, subject))
         listed = ", ".join(f"{what} {count}" for what, count in held.items())
         if not yes:
             confirm(f"This erases {name} for good ({listed}).", name)
-        erase_subject(store, name)
+        erase_everywhere(store, name, load_settings(store.folder))
     text = f"Erased {name} ({listed}). Exports, reports and backups made earlier still hold their data."
     console.show({"subject": name, **held}, text, as_json)
 

@@ -8,20 +8,18 @@ from game.engine import theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.text_field import TextField
+from game.erasure import erase_everywhere
 from game.language import tr
 from scenes.dialog import Dialog
 from scenes.scene import columns
 from study.names import tidy
-from study.rehearsal import rehearsal_id
-from study.subjects import erase_subject, holdings
+from study.subjects import holdings
 
 if TYPE_CHECKING:
     from scenes.app import App
 
 
 class EraseScene(Dialog):
-    """The subject's rehearsals go too, since they bear the ID."""
-
     def __init__(self, app: "App", subject: str) -> None:
         super().__init__(app, tr("Erase {subject}?", subject=subject), (800, 440))
         self._subject, self._held = subject, holdings(app.store, subject)
@@ -54,11 +52,6 @@ class EraseScene(Dialog):
     def _do_it(self) -> None:
         app = self.app
         app.visit.close()
-        for each in app.store.subjects():
-            if each.id in (self._subject, rehearsal_id(self._subject)):
-                erase_subject(app.store, each.id)
-        if app.settings.subject == self._subject:
-            app.settings.subject = ""
-            app.save_settings()
+        erase_everywhere(app.store, self._subject, app.settings)
         app.home()
         app.toast(tr("{subject} is erased.", subject=self._subject))

@@ -119,3 +119,11 @@ def test_real_trials_beat_chance_and_training_files_draw_a_warning(cli, eeg, tmp
         assert all(result["completed"] and not result["warnings"] for result in results)
         assert fmean(result["time_s"] for result in results) < 0.8 * results[0]["chance_time_s"]
     assert "trained on S001R04" in play("dodge", 0, 4, 14).err
+
+
+def test_a_model_file_is_kept_but_does_not_become_the_subjects_own(cli, data_dir, light_model):
+    for _ in range(2):
+        assert cli("play", "dodge", "--source", "sim", "--model", light_model, "--seconds", 3, *HEADLESS).code == 0
+    with Store(data_dir) as store:
+        assert [model.version for model in store.models("a")] == [store.runs()[0].start.model_version]
+        assert store.current_model("a", simulated=True) is None
