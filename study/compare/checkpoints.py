@@ -25,7 +25,7 @@ def data_digest(runs: Runs, plan: Plan) -> str:
     """Of the samples, their channels and rate, and every cue."""
     digest = hashlib.sha256(repr((plan.classes, plan.trials)).encode())
     for recording in runs.recordings:
-        digest.update(repr((recording.channels, recording.rate_hz, recording.events)).encode())
+        digest.update(repr((recording.channels, recording.rate_hz, recording.events, recording.data_uv.shape)).encode())
         digest.update(np.ascontiguousarray(recording.data_uv).data)
     return digest.hexdigest()
 

@@ -1,6 +1,7 @@
 """One pipeline on some of one person's folds. A job carries its EEG, so it can run in any process on any machine."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from time import perf_counter, thread_time
 
 import numpy as np
@@ -18,6 +19,7 @@ from decoder.windows import WindowStream, features_of
 from study.compare.people import Runs
 
 TIMED_UPDATES = 9
+LEARNING = ("learner", "rest_learner", "fit_time_s")  # the parts of a pipeline that come after its windows
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Job:
     person: str
     spec: str
     runs: Runs
+    data: str  # a digest of `runs`
     folds: dict[int, Fold]  # by their number in the plan
     seed: int
 
@@ -59,14 +62,30 @@ def run_job(job: Job, progress: Progress = no_progress) -> Done:
         return Done({}, " ".join(f"{type(error).__name__}: {error}".split())[:400])
 
 
-def _test_folds(job: Job, progress: Progress) -> dict[int, Tested]:
+@dataclass(frozen=True)
+class _FrontEnd:
+    """Equal for jobs whose pipelines would cut the same windows from the same EEG."""
+
+    data: str
+    steps: tuple[object, ...]
+    job: Job = field(compare=False)
+
+
+@lru_cache(maxsize=2)
+def _windows(front: _FrontEnd) -> tuple[Dataset, Dataset]:
     """Each pipeline learns from the windows that it asks for, but all are scored on windows over the whole trial."""
+    spec, runs = front.job.spec, front.job.runs
+    learning = prepare(runs.recordings, spec, runs.classes).without_rest()
+    if registry.build(spec).ends_s is None:
+        return learning, learning
+    scoring = prepare(runs.recordings, spec, runs.classes, channels=learning.channels, spread=True)
+    return learning, scoring.without_rest()
+
+
+def _test_folds(job: Job, progress: Progress) -> dict[int, Tested]:
     pipeline, recordings = registry.build(job.spec), job.runs.recordings
-    learning = scoring = prepare(recordings, job.spec, job.runs.classes).without_rest()
-    if pipeline.ends_s:
-        scoring = prepare(
-            recordings, job.spec, job.runs.classes, channels=learning.channels, spread=True
-        ).without_rest()
+    steps = tuple(step for name, step in vars(pipeline).items() if name not in LEARNING)
+    learning, scoring = _windows(_FrontEnd(job.data, steps, job))
     results = {}
     for at, (number, fold) in enumerate(job.folds.items()):
         train = learning.examples.take(np.isin(learning.examples.trials, fold.train))

@@ -13,8 +13,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter, PercentFormatter
 
 from decoder.metrics import ALPHA
 from study.compare.ranking import Ranking, Score
-from study.report.charts import _STYLE as STYLE
-from study.report.charts import ACCENT, CHANCE, INK, LINE, MUTED
+from study.report.charts import ACCENT, CHANCE, INK, LINE, MUTED, STYLE
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00")  # Okabe and Ito's, for the first five
 ROW_IN = 0.25

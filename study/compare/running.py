@@ -46,7 +46,6 @@ class Comparison:
         self.results: dict[str, Results] = {}
         self.left_out: dict[str, str] = {}  # people, and why
         self.resumed = 0  # folds
-        self._digests: dict[str, str] = {}
         self._share = self._person_share = self._slow_s = 0.0
         self._can_write = True
 
@@ -70,10 +69,10 @@ class Comparison:
         runs = person.read()
         plan, jobs = make_plan(runs, self._design), []
         results = self.results[person.name] = Results(plan, any(run.simulated for run in runs.recordings))
-        self._digests[person.name] = data_digest(runs, plan)
+        data = data_digest(runs, plan)
         for spec in self._specs:
             folds = dict(enumerate(plan.folds))
-            kept = {n: read_checkpoint(self._path(person.name, spec, f)) for n, f in folds.items() if not self._fresh}
+            kept = {n: read_checkpoint(self._path(data, spec, f)) for n, f in folds.items() if not self._fresh}
             results.tested[spec] = {number: tested for number, tested in kept.items() if tested}
             self.resumed += len(results.tested[spec])
             self._share += self._share_of(person.name, len(results.tested[spec]))
@@ -81,7 +80,7 @@ class Comparison:
                 time_s = sum(_fit_time_s(spec, plan, fold) for fold in left.values())
                 self._slow_s += time_s
                 parts = [{n: fold} for n, fold in left.items()] if time_s > SLOW_FOLD_S * len(left) else [left]
-                jobs += [Job(person.name, spec, runs, part, self._design.seed) for part in parts]
+                jobs += [Job(person.name, spec, runs, data, part, self._design.seed) for part in parts]
         return jobs
 
     def _run_jobs(self, jobs: Sequence[Job], workers: Workers) -> None:
@@ -110,7 +109,7 @@ class Comparison:
             results.errors[job.spec] = done.error
         try:
             for number, tested in done.folds.items() if self._can_write else ():
-                write_checkpoint(self._path(job.person, job.spec, job.folds[number]), tested)
+                write_checkpoint(self._path(job.data, job.spec, job.folds[number]), tested)
         except UserError as error:
             self._can_write = False
             self._say(Message("This comparison cannot be resumed if it is stopped. {why}", why=error.message))
@@ -122,8 +121,8 @@ class Comparison:
     def _share_of(self, person: str, folds: int) -> float:
         return self._person_share * folds / len(self.results[person].plan.folds) / len(self._specs)
 
-    def _path(self, person: str, spec: str, fold: Fold) -> Path:
-        return self._folder / checkpoint_name(self._digests[person], spec, fold, self._design.seed)
+    def _path(self, data: str, spec: str, fold: Fold) -> Path:
+        return self._folder / checkpoint_name(data, spec, fold, self._design.seed)
 
 
 def _fit_time_s(spec: str, plan: Plan, fold: Fold) -> float:
