@@ -89,8 +89,8 @@ def recentre(model: Model, rest_recording: Recording) -> Model:
     Rest is not the middle of the classes, so where the calibration held rest, only the change since then is applied.
     A pipeline that does not re-centre comes back as it is.
     """
-    pipeline = registry.build(model.pipeline)
-    if pipeline.track is None:
+    pipeline, anchor = registry.build(model.pipeline), model.weights.anchor
+    if pipeline.track is None or anchor is None:
         return model
     stream = WindowStream(pipeline, model.channels, rest_recording.channels, rest_recording.rate_hz)
     tracked = []
@@ -103,9 +103,6 @@ def recentre(model: Model, rest_recording: Recording) -> Model:
             "Adjusting the model takes {seconds} s of clean rest on every channel. Check the electrodes and try again.",
             seconds=SHORTEST_REST_S,
         )
-    today, weights = np.mean(tracked, axis=0).astype(np.float32), model.weights
-    if weights.resting.size:
-        weights = replace(weights, start=weights.start + today - weights.resting, resting=today)
-    else:
-        weights = replace(weights, start=today)
+    to_rest = anchor.offsets[-1] if model.has_rest or REST in model.classes else 0.0
+    weights = replace(model.weights, anchor=replace(anchor, start=np.mean(tracked, axis=0) - to_rest))
     return replace(model, weights=weights, quiet=stream.guard.usual)

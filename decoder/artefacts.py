@@ -8,19 +8,19 @@ from scipy import signal
 
 from decoder.channels import position
 from decoder.decision import UPDATES_PER_S, Hold
-from decoder.features.covariance import TINY
 from decoder.features.filters import Iir, band_pass, bank
 from decoder.recording import Floats
 
 MUSCLE_RISE = np.log(6.0)  # of power at 32-45 Hz over its usual level, on the average channel
 MUSCLE_EXCESS = np.log(3.0)  # of that rise over the rise at 6-13 Hz; a change of gain lifts both alike
+FLOOR_UV2 = 0.5  # added to both powers, so that a rise from next to nothing, as in a filtered file, does not count
 BLINK_UV = 50.0
 BLINK_RISE = np.log(6.0)  # of amplitude at 1-6 Hz over its usual level
 BLINK_HOLD_S = 0.3
 SMOOTHING_S = 0.15
 FOLLOW_S = 15.0  # the usual levels move by at most a factor e in this time
 FOLLOW_HELD_S = 120.0  # and in this time during a burst, so that a long clench does not become usual
-SETTLE_S = 1.0  # the filters ring for this long at the start
+SETTLE_S = 0.7  # the filters ring for this long at the start
 FRONT_Y = 0.55
 MOST_EYE_CHANNELS = 2
 
@@ -65,7 +65,7 @@ class Guard:
         """Call once an update with the `levels` since the last. A burst holds every window that contains it."""
         if time_s >= SETTLE_S and live.any():
             self._updates += 1
-            if self._muscle(np.log(levels[:-1, -1] + TINY).reshape(2, -1), live):
+            if self._muscle(np.log(levels[:-1, -1] + FLOOR_UV2).reshape(2, -1), live):
                 self._muscle_until_s = time_s + self._window_s - 2 * SMOOTHING_S
             if self._blink(float(levels[-1].max())):
                 self._blink_until_s = time_s + BLINK_HOLD_S

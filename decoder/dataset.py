@@ -54,9 +54,14 @@ def prepare(
     classes: Sequence[str] | None = None,
     progress: Progress = no_progress,
     channels: tuple[str, ...] | None = None,
+    *,
+    spread: bool = False,
 ) -> Dataset:
-    """Cut and describe the windows of every trial. Nothing is fitted, so every fold can share the result."""
-    pipeline = registry.build(spec)
+    """Cut and describe the windows of every trial. Nothing is fitted, so every fold can share the result.
+
+    With `spread`, windows cover the whole trial even for a pipeline that has its own `ends_s`.
+    """
+    pipeline = replace(registry.build(spec), ends_s=None) if spread else registry.build(spec)
     _check(recordings)
     names = choose_classes(recordings, classes)
     trials = tuple(find_trials(recordings, names))

@@ -6,7 +6,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from decoder.classes import REST
-from decoder.features.drift import centres
+from decoder.features.drift import Anchor, fit_anchor
 from decoder.messages import Progress, no_progress
 from decoder.pipelines.base import Examples, Features, Pipeline, State
 from decoder.recording import Floats
@@ -16,12 +16,11 @@ BATCH = 256
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """All that a model learned. `start` is where re-centring begins, and `resting` the same statistics at rest."""
+    """All that a model learned. `rest` is empty without a rest module, and `anchor` None without re-centring."""
 
     imagery: State
     rest: State
-    start: Floats
-    resting: Floats
+    anchor: Anchor | None
 
 
 def part_of(progress: Progress, begin: float, end: float) -> Progress:
@@ -32,30 +31,35 @@ def part_of(progress: Progress, begin: float, end: float) -> Progress:
 def fit(pipeline: Pipeline, examples: Examples, has_rest: bool, seed: int, progress: Progress = no_progress) -> Weights:
     """With `has_rest` the last class is rest, which gets a module of its own if there are examples of it."""
     resting = np.array(examples.classes)[examples.labels] == REST
-    start = at_rest = np.zeros(0, dtype=np.float32)
-    if pipeline.track:
-        tracked = pipeline.track(examples.features)
-        start = tracked.mean(axis=0).astype(np.float32)
-        at_rest = tracked[resting].mean(axis=0).astype(np.float32) if resting.any() else at_rest
-    examples = replace(examples, features=_centred(examples.features, start))
     # The matrices are small: more threads would only fight each other and the game.
     with threadpool_limits(1, user_api="blas"):
+        examples, anchor = _centred_by_run(pipeline, examples)
         if not has_rest:
-            return Weights(pipeline.learner.fit(examples, seed, progress), {}, start, at_rest)
+            return Weights(pipeline.learner.fit(examples, seed, progress), {}, anchor)
         moving = replace(examples.take(~resting), classes=examples.classes[:-1])
         imagery = pipeline.learner.fit(moving, seed, part_of(progress, 0, 0.8))
         if not resting.any():
-            return Weights(imagery, {}, start, at_rest)
+            return Weights(imagery, {}, anchor)
         either = replace(examples, labels=resting.astype(int), classes=("imagery", REST))
-        rest = (pipeline.rest_learner or pipeline.learner).fit(either, seed, part_of(progress, 0.8, 1))
-    return Weights(imagery, rest, start, at_rest)
+        learner, lesson = (pipeline.rest_learner, examples) if pipeline.rest_learner else (pipeline.learner, either)
+        rest = learner.fit(lesson, seed, part_of(progress, 0.8, 1))
+    return Weights(imagery, rest, anchor)
+
+
+def _centred_by_run(pipeline: Pipeline, examples: Examples) -> tuple[Examples, Anchor | None]:
+    """Training knows each run whole. Windows to be decoded, held-out ones too, know only what came before them."""
+    if pipeline.track is None or pipeline.align is None:
+        return examples, None
+    runs = np.unique(examples.runs, return_inverse=True)[1]
+    anchor, centres = fit_anchor(pipeline.track(examples.features), examples.labels, runs)
+    return replace(examples, features=pipeline.align(examples.features, centres, runs)), anchor
 
 
 class Classifier:
     """Weights, ready to use."""
 
     def __init__(self, pipeline: Pipeline, weights: Weights) -> None:
-        self._start = weights.start
+        self._align, self._anchor = pipeline.align, weights.anchor
         self._imagery = pipeline.learner.load(weights.imagery)
         self._rest = (pipeline.rest_learner or pipeline.learner).load(weights.rest) if weights.rest else None
 
@@ -63,17 +67,13 @@ class Classifier:
         """Class probabilities (windows, classes), and the probability of rest (windows,), 0 without a rest module."""
         imagery, rest = [], []
         for at in range(0, len(features["live"]), BATCH):
-            batch = _centred({name: values[at : at + BATCH] for name, values in features.items()}, self._start)
+            batch: Features = {name: values[at : at + BATCH] for name, values in features.items()}
+            if self._align and self._anchor:
+                centres = self._anchor.centres(batch["drift"], batch["drift_s"])
+                batch = self._align(batch, centres, np.arange(len(centres)))
             imagery.append(self._imagery(batch))
-            rest.append(self._rest(batch)[:, 1] if self._rest else np.zeros(len(batch["live"])))
+            rest.append(self._rest(batch)[:, -1] if self._rest else np.zeros(len(batch["live"])))
         return np.concatenate(imagery).astype(np.float64), np.concatenate(rest).astype(np.float64)
-
-
-def _centred(features: Features, start: Floats) -> Features:
-    if "drift" not in features:
-        return features
-    centre = centres(start, features["drift"], features["drift_s"])
-    return {**features, "centre": centre, "start": np.broadcast_to(start, centre.shape)}
 
 
 def tempered(probabilities: Floats, sharpness: float) -> Floats:

@@ -16,10 +16,12 @@ from safetensors import SafetensorError, safe_open
 from safetensors.numpy import save
 
 from decoder.decision import Thresholds
+from decoder.features.drift import Anchor
 from decoder.files import write_atomically
 from decoder.fitting import Classifier, Weights
 from decoder.messages import UserError
 from decoder.pipelines import registry
+from decoder.pipelines.fusion import substate
 from decoder.recording import Floats, Recording
 from decoder.scorecard import Evaluation
 from decoder.windows import WindowStream, features_of
@@ -95,8 +97,8 @@ def load_model(path: Path) -> Model:
         if header["sha256"] != _digest(header["card"], arrays):
             raise ValueError("checksum")
         card = TypeAdapter(Card).validate_json(header["card"])
-        groups = [{k.removeprefix(p): v for k, v in arrays.items() if k.startswith(p)} for p in ("imagery.", "rest.")]
-        weights = Weights(groups[0], groups[1], arrays["start"], arrays["resting"])
+        anchor = Anchor(**substate(arrays, "anchor")) if "anchor.start" in arrays else None
+        weights = Weights(substate(arrays, "imagery"), substate(arrays, "rest"), anchor)
         model = Model(**vars(card), weights=weights, quiet=arrays["quiet"])
         _check_card(model)
         _try_out(model)
@@ -165,7 +167,8 @@ def _card_json(model: Model) -> str:
 
 def _arrays(model: Model) -> dict[str, NDArray[Any]]:
     weights = model.weights
-    arrays = {"start": weights.start, "resting": weights.resting, "quiet": model.quiet}
+    arrays = {"quiet": model.quiet}
+    arrays |= {f"anchor.{name}": values for name, values in (vars(weights.anchor) if weights.anchor else {}).items()}
     arrays |= {f"imagery.{name}": values for name, values in weights.imagery.items()}
     arrays |= {f"rest.{name}": values for name, values in weights.rest.items()}
     return {name: np.array(values, order="C") for name, values in arrays.items()}

@@ -6,7 +6,8 @@ from decoder.classes import REST
 from decoder.decision import UPDATES_PER_S, WINDOW_S, Decision, Estimate, Hold, Pace, Thresholds
 
 TOLERANCE_S = 1e-6
-LEAK_S = 4.0
+LEAK_S = 4.0  # evidence fades with this time constant, so a faint bias never adds up to a command
+LONGEST_STEP_S = 0.3  # the most that one estimate counts for, when a slow decoder has skipped others
 
 
 class Policy:
@@ -16,6 +17,7 @@ class Policy:
         self._classes = tuple(classes)
         self._pace = pace
         self._thresholds = thresholds
+        self._last_s = 0.0
         self.restart(0.0)
 
     def restart(self, time_s: float) -> None:
@@ -49,11 +51,13 @@ class Policy:
     def _fluid(self, estimate: Estimate, shares: dict[str, float]) -> Decision:
         resting = REST not in shares and estimate.rest > self._thresholds.rest
         hold = estimate.hold or (Hold.REST if resting else None)
+        elapsed_s = min(estimate.time_s - max(self._last_s, self._ready_s - 1 / UPDATES_PER_S), LONGEST_STEP_S)
+        self._last_s = estimate.time_s
         if estimate.time_s >= self._ready_s:
             for name, share in shares.items():
                 gain = 0.0 if hold else (share - 1 / len(shares)) / self._thresholds.evidence
                 level = self._evidence[name]
-                self._evidence[name] = max(0.0, level + (gain - level / LEAK_S) / UPDATES_PER_S)
+                self._evidence[name] = max(0.0, level + (gain - level / LEAK_S) * round(elapsed_s, 4))
         evidence = {name: min(1.0, level) for name, level in self._evidence.items()}
         leader = max(self._evidence, key=self._evidence.__getitem__)
         if evidence[leader] < 1:

@@ -9,6 +9,7 @@ from decoder.metrics import effective_trials
 
 ENOUGH_TRIALS = 40  # a class; with fewer, a poor result may still improve
 GOOD_PAIR = 0.7  # the accuracy at which two-class control starts to feel like control
+WEAKEST_PAIR = 0.62  # below it two classes are as good as one, however well the others do
 
 
 class Advice(StrEnum):
@@ -87,7 +88,7 @@ class Evaluation:
     def recommendation(self) -> Advice:
         # GOOD_PAIR is 40 % of the way from chance to perfect; the same is asked of more classes.
         good = self.chance + (2 * GOOD_PAIR - 1) * (1 - self.chance)
-        if self.above_chance and self.accuracy >= good and all(s.recall > self.chance for s in self.per_class):
+        if self.above_chance and self.accuracy >= good and all(p.accuracy >= WEAKEST_PAIR for p in self.pairs):
             return Advice.PLAY_ALL
         pair = self.best_pair
         if len(self.classes) > 2 and pair.accuracy >= GOOD_PAIR and pair.accuracy > pair.chance_threshold:

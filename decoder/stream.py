@@ -20,7 +20,9 @@ class StreamDecoder:
     def __init__(self, model: Model, channels: Sequence[str], rate_hz: float) -> None:
         self._model = model
         self._pipeline = registry.build(model.pipeline)
-        self._windows = WindowStream(self._pipeline, model.channels, channels, rate_hz, model.quiet)
+        self._windows = WindowStream(
+            self._pipeline, model.channels, channels, rate_hz, model.quiet, model.weights.anchor
+        )
         self._classify = Classifier(self._pipeline, model.weights)
 
     def push(self, data_uv: Floats, after_gap: bool = False) -> None:

@@ -52,5 +52,8 @@ def train_prepared(dataset: Dataset, recordings: Sequence[Recording], seed: int,
 def expected_time_s(dataset: Dataset) -> float | None:
     """About how long training with validation will take, for the pipelines that are slow enough to say."""
     fit_time_s = registry.build(dataset.spec).fit_time_s
+    if fit_time_s is None:
+        return None
+    imagery_s = fit_time_s(int((dataset.examples.labels < len(dataset.classes)).sum()), len(dataset.classes))
     # Each window is learned from in all folds but one, and once more at the end.
-    return FOLDS * fit_time_s(len(dataset.examples), len(dataset.classes)) if fit_time_s else None
+    return FOLDS * (imagery_s + (fit_time_s(len(dataset.examples), 2) if dataset.has_rest else 0))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from decoder.artefacts import Guard, eye_channels
 from decoder.channels import match
 from decoder.decision import UPDATES_PER_S, Hold
-from decoder.features.drift import STEP_S, Drift
+from decoder.features.drift import STEP_S, Anchor, Drift
 from decoder.features.intake import Intake
 from decoder.features.resample import Resampler, samples_before
 from decoder.messages import UserError
@@ -82,6 +82,7 @@ class WindowStream:
         channels: Sequence[str],
         rate_hz: float,
         quiet: Floats | None = None,
+        anchor: Anchor | None = None,
     ) -> None:
         check_rate(rate_hz)
         self._pipeline, self._rate_hz, self._count = pipeline, rate_hz, len(wanted)
@@ -98,6 +99,7 @@ class WindowStream:
         self._levels: Floats | None = None
         self._dead_until_s = np.zeros(len(wanted))
         self._gap_until_s = 0.0
+        self._anchor = anchor
         self._drift: Drift | None = None
 
     def push(self, data_uv: Floats, after_gap: bool = False) -> None:
@@ -158,7 +160,7 @@ class WindowStream:
     def _track(self, signal: Floats, tracked: bool) -> Drift:
         track, describe = self._pipeline.track, self._pipeline.describe
         if self._drift is None:
-            self._drift = Drift(track(describe(signal[None])).shape[1] if track else 0)
+            self._drift = Drift(track(describe(signal[None])).shape[1] if track else 0, self._anchor)
         if track and tracked:
             self._drift.add(track(describe(signal[None]))[0])
         return self._drift

@@ -21,12 +21,6 @@ def covariances(signal: Floats) -> Floats:
     return signal @ signal.swapaxes(-1, -2) / signal.shape[-1]
 
 
-def with_delays(signal: Floats, delays: tuple[int, ...]) -> Floats:
-    """(..., channels, samples) stacked on copies of itself delayed by so many samples, which shortens it."""
-    longest, length = max(delays), signal.shape[-1]
-    return np.concatenate([signal[..., longest - delay : length - delay] for delay in delays], axis=-2)
-
-
 def shrink(covs: Floats, share: float) -> Floats:
     """(1 - share) C + share (trace C / channels) I."""
     size = covs.shape[-1]
@@ -68,9 +62,9 @@ def unpack(packed: Floats) -> Floats:
 
 
 def stand_in(reference: Floats, live: NDArray[np.bool_]) -> Floats:
-    """The (channels, channels) mixing that keeps live channels and predicts the others from them, by regression."""
+    """The mixing that keeps live channels and predicts the others from them, by regression under `reference`."""
     mixing = np.zeros_like(reference)
-    mixing[:, live] = reference[:, live] @ np.linalg.pinv(reference[np.ix_(live, live)], hermitian=True)
+    mixing[..., live] = reference[..., live] @ np.linalg.pinv(reference[..., live, :][..., live], 1e-6, hermitian=True)
     return mixing
 
 

@@ -1,27 +1,97 @@
-"""The slow, causal, label-free running mean behind re-centring."""
+"""Re-centring: a causal, label-free running mean of the signal's statistics, anchored in the calibration."""
+
+from collections import deque
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from decoder.recording import Floats
 
 STEP_S = 1.0  # between the windows that are averaged
-MEMORY_S = 240.0  # far longer than any level asks for one class, which would otherwise become the centre
-START_S = 30.0  # the calibration's mean counts for this much new signal
+MEMORY_S = 180.0
+HALF_WAY_S = 65.0  # of weighted signal, some 80 s by the clock: then the stream and the calibration count alike
+RECENT = 10  # windows
+# These three are distances: see `Anchor.distance`.
+WINDOW_NOISE = 13.0  # of a mean of windows, times their seconds
+NEW_DAY = 2.5  # beyond what the classes explain; it halves the trust in the calibration
+JUMP = 1.5  # beyond what the classes explain; it restarts the mean
+CLASS_RIDGE = 0.2
+SMALLEST_VARIANCE = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    """Where the statistics lay in calibration."""
+
+    start: Floats  # (n,): the middle of the classes
+    offsets: Floats  # (classes, n): from there to each class
+    variance: Floats  # (n,): of a window within its class and run
+
+    def distance(self, change: Floats) -> Floats:
+        """The mean square of the tenth of (..., n) changes that are largest for their variance."""
+        squares = change**2 / self.variance
+        most = squares.shape[-1] * 9 // 10
+        return np.partition(squares, most, axis=-1)[..., most:].mean(axis=-1)
+
+    @property
+    def reach(self) -> float:
+        """How far imagery alone can move the statistics."""
+        return float(self.distance(self.offsets).max())
+
+    def centres(self, means: Floats, seen_s: Floats) -> Floats:
+        """The centres (windows, n) for running means that stand for so many seconds.
+
+        A mean cannot tell a new day from a minute of one class. So it counts for little in its first minute and for
+        nearly everything after three, but sooner if it lies further off than any class does.
+        """
+        change = means - self.start
+        excess = np.maximum(self.distance(change) - 2 * self.reach - WINDOW_NOISE / (seen_s + STEP_S), 0)
+        trust = 1 / (1 + (excess / NEW_DAY) ** 2)
+        return self.start + change * (seen_s**3 / (seen_s**3 + trust * HALF_WAY_S**3))[:, None]
+
+
+def fit_anchor(tracked: Floats, labels: NDArray[np.integer], runs: NDArray[np.integer]) -> tuple[Anchor, Floats]:
+    """The anchor, and each run's own centre (runs, n), from statistics (windows, n). Labels and runs count from 0.
+
+    Statistics are modelled as run + class. What could be either goes to the run, lest a classifier learn to tell
+    runs apart. A run of one class has no centre of its own, since that would erase the class.
+    """
+    run_count, class_count = runs.max() + 1, labels.max() + 1
+    cells = [(run, label) for run in range(run_count) for label in np.unique(labels[runs == run])]
+    means = np.stack([tracked[(runs == run) & (labels == label)].mean(axis=0) for run, label in cells])
+    cell_runs, cell_labels = np.array(cells).T
+    mixed = np.bincount(cell_runs) > 1
+    design = np.hstack([np.eye(run_count)[cell_runs], np.eye(class_count)[cell_labels]])[mixed[cell_runs]]
+    penalty = np.diag([1e-9] * run_count + [CLASS_RIDGE**2] * class_count)
+    centres = np.linalg.solve(design.T @ design + penalty, design.T @ means[mixed[cell_runs]])[:run_count]
+    centres[~mixed] = start = centres[mixed].mean(axis=0) if mixed.any() else means.mean(axis=0)
+    centred = tracked - centres[runs]
+    offsets = np.stack([centred[labels == label].mean(axis=0) for label in range(class_count)])
+    return Anchor(start, offsets, (centred - offsets[labels]).var(axis=0) + SMALLEST_VARIANCE), centres
 
 
 class Drift:
-    """An exponentially weighted mean, and how many seconds of signal it stands for."""
+    """An exponentially weighted mean, and how many seconds of signal it stands for.
 
-    def __init__(self, size: int) -> None:
+    With an anchor, it starts afresh when the last seconds lie further off than imagery could take them,
+    as they do after an electrode has moved.
+    """
+
+    def __init__(self, size: int, anchor: Anchor | None = None) -> None:
         self.mean: Floats = np.zeros(size, dtype=np.float32)
-        self.seen_s = 0.0
+        self.seen_s = self._weight_s = 0.0
+        self._anchor = anchor
+        self._recent: deque[Floats] = deque(maxlen=RECENT)
 
     def add(self, values: Floats) -> None:
-        self.seen_s = self.seen_s * (1 - STEP_S / MEMORY_S) + STEP_S
-        self.mean = (self.mean + (values - self.mean) * (STEP_S / self.seen_s)).astype(np.float32)
-
-
-def centres(start: Floats, means: Floats, seen_s: Floats) -> Floats:
-    """The running means (windows, n) had they begun from `start`, which fades like any old signal."""
-    start_s = START_S * (1 - seen_s / MEMORY_S)
-    return start + (means - start) * (seen_s / (seen_s + start_s))[:, None].astype(np.float32)
+        keep = 1 - STEP_S / MEMORY_S
+        self.seen_s, self._weight_s = self.seen_s * keep + STEP_S, self._weight_s * keep + STEP_S
+        self.mean = (self.mean + (values - self.mean) * (STEP_S / self._weight_s)).astype(np.float32)
+        self._recent.append(values)
+        if self._anchor is None or len(self._recent) < RECENT:
+            return
+        # Only what nearly all recent windows agree on counts, so a passing artefact does not.
+        low, *_, high = np.sort(self._recent, axis=0)[1:-1]
+        if self._anchor.distance(self.mean - np.clip(self.mean, low, high)) > JUMP + 4 * self._anchor.reach:
+            self.mean, self._weight_s = np.median(self._recent, axis=0), RECENT * STEP_S / 2

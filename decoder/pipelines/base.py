@@ -1,5 +1,6 @@
 """What a pipeline is: a causal front end that learns nothing, and a learner that is fitted inside each fold."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
@@ -15,10 +16,9 @@ from decoder.recording import Floats
 
 Ints = NDArray[np.integer]
 Features = Mapping[str, NDArray[Any]]
-"""Arrays whose first axis is the window. Beside what `Pipeline.describe` gives there are:
+"""Arrays whose first axis is the window.
 
-- `live` (windows, channels): false where a channel was flat, railed or not a number;
-- with `Pipeline.track`, `centre` (windows, n): its slow running mean, and `start` (windows, n): where that began.
+Beside what `Pipeline.describe` gives there is `live` (windows, channels): false for a flat or railed channel.
 """
 State = Mapping[str, NDArray[Any]]
 """Everything that was learned, as plain numeric arrays. Bytes, such as a skops dump, go in as uint8."""
@@ -26,7 +26,8 @@ Predictor = Callable[[Features], Floats]
 """Gives probabilities (windows, classes). Each row depends on its own window alone."""
 
 WORKING_RATE_HZ = 120.0
-MOST_CHANNELS = 16
+MOTOR_SITES = ("FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4", "P3", "Pz", "P4")
+NEAR = 0.3  # on the unit head, where neighbours of the 10-10 system are 0.2 apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,18 +64,16 @@ class Learner(Protocol):
 
 
 def motor_channels(channels: Sequence[str]) -> tuple[str, ...]:
-    """All of a small montage. Of a large one, the 16 or so electrodes nearest to the hand and foot areas."""
-    motor = [name for name in channels if is_motor(name)]
-    if len(channels) <= MOST_CHANNELS or len(motor) < 3:
+    """All of a small montage. Of a large one, the electrodes nearest to `MOTOR_SITES`."""
+    placed = {name: place for name in channels if (place := position(name))}
+    if len(channels) <= len(MOTOR_SITES) or sum(map(is_motor, placed)) < 3:
         return tuple(channels)
-    nearest = sorted(motor, key=_distance_from_motor_strip)
-    limit = _distance_from_motor_strip(nearest[:MOST_CHANNELS][-1])
-    return tuple(name for name in motor if _distance_from_motor_strip(name) <= limit)
-
-
-def _distance_from_motor_strip(name: str) -> float:
-    x, y = position(name) or (1.0, 1.0)
-    return round(float(np.hypot(max(0.0, abs(x) - 0.4), y)), 6)
+    chosen = set()
+    for site in MOTOR_SITES:
+        distances = {name: math.dist(place, position(site) or ()) for name, place in placed.items()}
+        nearest = min(distances.values())
+        chosen |= {name for name, distance in distances.items() if distance <= min(nearest + 1e-6, NEAR)}
+    return tuple(name for name in channels if name in chosen) if len(chosen) >= 3 else tuple(filter(is_motor, channels))
 
 
 def mu_and_beta(channels: tuple[str, ...], rate_hz: float) -> Filter:
@@ -97,9 +96,11 @@ class Pipeline:
     describe: Callable[[Floats], Features] = keep_signal
     """Features of filtered (windows, ..., samples) that need no fitting. Folds share them."""
     track: Callable[[Features], Floats] | None = None
-    """For re-centring: the (windows, n) statistics whose slow running mean the learner wants."""
+    """For re-centring: the (windows, n) statistics whose running mean is the centre."""
+    align: Callable[[Features, Floats, Ints], Features] | None = None
+    """With `track`: what the learner gets, from the features, centres (m, n) and which of them is each window's."""
     rest_learner: Learner | None = None
-    """Tells rest from imagery, if `learner` is not to do that too."""
+    """Learns every class with rest as the last. Without it, `learner` is fitted again on imagery against rest."""
     rate_hz: float = WORKING_RATE_HZ  # at least 100
     window_s: float = WINDOW_S
     ends_s: tuple[float, ...] | None = None

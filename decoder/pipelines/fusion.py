@@ -1,6 +1,6 @@
 """Several learners that answer as one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +12,14 @@ from decoder.pipelines.base import Examples, Learner, Predictor, State
 
 @dataclass(frozen=True)
 class Fusion:
-    """The mean of the members' probabilities."""
+    """The weighted mean of the members' probabilities. `weigh` gives their weights from the trials a class."""
 
     members: Mapping[str, Learner]
+    weigh: Callable[[float], Sequence[float]]
 
     def fit(self, examples: Examples, seed: int, progress: Progress) -> State:
-        state, count = {}, len(self.members)
+        trials, count = len(np.unique(examples.trials)) / len(examples.classes), len(self.members)
+        state = {"shares": np.array(self.weigh(trials), dtype=np.float64)}
         for at, (name, member) in enumerate(self.members.items()):
             learned = member.fit(examples, seed, part_of(progress, at / count, (at + 1) / count))
             state |= {f"{name}.{key}": values for key, values in learned.items()}
@@ -25,7 +27,8 @@ class Fusion:
 
     def load(self, state: State) -> Predictor:
         predictors = [member.load(substate(state, name)) for name, member in self.members.items()]
-        return lambda features: np.mean([predict(features) for predict in predictors], axis=0)
+        shares = state["shares"]
+        return lambda features: np.average([predict(features) for predict in predictors], axis=0, weights=shares)
 
 
 def substate(state: State, name: str) -> State:

@@ -1,7 +1,5 @@
 """The compact modular CNN: for each pair of classes, CSP6, log Morlet power and a small network; then sgSM voting."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from decoder.features.csp import csp_filters
@@ -9,17 +7,16 @@ from decoder.features.morlet import morlet_bank, morlet_parts
 from decoder.messages import Progress
 from decoder.pipelines.base import WORKING_RATE_HZ, Examples, Features, Predictor, State
 from decoder.pipelines.linear import softmax
-from decoder.pipelines.views import Views
 from decoder.pipelines.voting import pairs_of, sgsm_probabilities
 from decoder.recording import Floats
 
 ROWS = 6
 FREQUENCIES_HZ = tuple(np.geomspace(7.5, 28, 11).tolist())
 TIME_BINS = 8
-TIMES_PER_BIN = 3
-CYCLES = 6.0
+TIMES_PER_BIN = 2
+CYCLES = 7.0
 CSP_SHRINKAGE = 0.05
-POWER_FLOOR = 1e-3  # of the whitened signal
+POWER_FLOOR = 0.2  # of the whitened signal; deep troughs are noise, which the log would magnify
 BATCH = 128
 
 
@@ -51,14 +48,13 @@ def forward(state: State, planes: Floats) -> Floats:
     return (pooled @ state["kernel3"].mT).swapaxes(0, 1) + state["bias3"]
 
 
-@dataclass(frozen=True)
 class ModularCnn:
-    views: Views
+    """Works on the first band of `Bands`."""
 
     def fit(self, examples: Examples, seed: int, progress: Progress) -> State:
         from decoder.pipelines.compact_network import train_networks
 
-        covs, mixings = self.views.whitened(examples.features, 0)
+        covs, mixings = examples.features["whitened"][:, 0], examples.features["mixing"]
         labels, pairs = examples.labels, pairs_of(len(examples.classes))
         filters = np.stack([csp_filters(covs[labels == a], covs[labels == b], ROWS, CSP_SHRINKAGE) for a, b in pairs])
         filters /= np.linalg.norm(filters, axis=2, keepdims=True)
@@ -78,8 +74,7 @@ class ModularCnn:
         classes = int(np.sqrt(2 * len(state["filters"]))) + 1
 
         def predict(features: Features) -> Floats:
-            mixings = self.views.whitened(features, 0)[1]
-            planes = wavelet_planes(features["signal"], state["filters"] @ mixings[:, None])
+            planes = wavelet_planes(features["signal"], state["filters"] @ features["mixing"][:, None])
             return sgsm_probabilities(softmax(forward(state, (planes - state["mean"]) / state["scale"])), classes)
 
         return predict
