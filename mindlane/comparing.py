@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,12 +16,13 @@ from mindlane.console import progress, show, warn
 from mindlane.file_options import read_files
 from mindlane.training_options import prepare_aloud, wanted_classes
 from study import learning
+from study.compare.cluster import open_cluster
 from study.compare.people import Person, Runs, days_of, group_files, stored_runs
 from study.compare.ranking import Ranking, rank_people, rank_person
 from study.compare.running import Comparison
 from study.compare.splits import Design
 from study.compare.tables import write_tables
-from study.compare.workers import open_workers
+from study.compare.workers import Cores, Workers, usual_count
 from study.names import subject_id
 from study.store import Store
 
@@ -110,15 +112,20 @@ def _compare(people: Sequence[Person], request: Request) -> Comparison:
     def say(note: Message) -> None:
         print(note, file=sys.stderr)
 
-    # Starting processes takes longer than a few ordinary jobs do.
-    few = len(people) * len(request.specs) <= 4 and not any("size=full" in spec for spec in request.specs)
-    jobs = request.jobs or (1 if few and request.scheduler is None else None)
-    with open_workers(jobs, request.scheduler) as workers, progress() as report:
+    with _workers(len(people), request) as workers, progress() as report:
         comparison = Comparison(request.specs, request.design, request.folder / "compare", report, say, request.fresh)
         comparison.run(people, workers)
     if comparison.resumed:
         say(Message("Folds taken from an earlier run: {count}. --fresh runs them again.", count=comparison.resumed))
     return comparison
+
+
+def _workers(people: int, request: Request) -> AbstractContextManager[Workers]:
+    if request.scheduler is not None:
+        return open_cluster(request.scheduler)
+    # Starting processes takes longer than a few ordinary jobs do.
+    few = people * len(request.specs) <= 4 and not any("size=full" in spec for spec in request.specs)
+    return nullcontext(Cores(request.jobs or (1 if few else usual_count())))
 
 
 def _check_adoption(people: Sequence[Person], folder: Path) -> None:

@@ -98,7 +98,7 @@ class Estimator:
 
 def _probabilities(estimator: Any, signal: Floats) -> Floats:
     if hasattr(estimator, "predict_proba"):
-        probabilities = np.asarray(estimator.predict_proba(signal), dtype=np.float64)
+        probabilities: Floats = np.asarray(estimator.predict_proba(signal), dtype=np.float64)
     else:
         scores = np.asarray(estimator.decision_function(signal), dtype=np.float64)
         probabilities = softmax(np.column_stack([0 * scores, scores]) if scores.ndim == 1 else scores)

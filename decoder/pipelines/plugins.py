@@ -6,8 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import platformdirs
-
 from decoder.messages import Message
 from decoder.pipelines.registry import Entry
 
@@ -17,17 +15,18 @@ if TYPE_CHECKING:
 PREFIX = "lab-"  # so that no later built-in pipeline can take a lab's name
 
 
-def plugin_folder() -> Path:
-    """MINDLANE_PIPELINES, else one in the user's settings. It ignores --data, since data folders are passed around."""
-    default = platformdirs.user_config_path("mindlane", appauthor=False) / "pipelines"
-    return Path(os.path.expanduser(os.environ.get("MINDLANE_PIPELINES") or default)).absolute()  # noqa: PTH111
-
-
 def plugin_files() -> dict[str, Path]:
-    """By pipeline name. A name in a model file can only ever choose among these."""
+    """Those in the folder MINDLANE_PIPELINES, by pipeline name. A name in a model file can only choose among these.
+
+    The data folder is never searched: it is passed from lab to lab, and must not carry code.
+    """
+    if not (folder := os.environ.get("MINDLANE_PIPELINES")):
+        return {}
     try:
-        paths = sorted(path for path in plugin_folder().iterdir() if path.suffix.casefold() == ".py")
-    except OSError:
+        paths = sorted(
+            path for path in Path(folder).expanduser().absolute().iterdir() if path.suffix.casefold() == ".py"
+        )
+    except (OSError, RuntimeError):
         return {}
     return {PREFIX + re.sub(r"\W+", "-", p.stem.casefold()): p for p in paths if not p.name.startswith(("_", "."))}
 

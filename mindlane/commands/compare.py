@@ -40,7 +40,7 @@ Folds = Annotated[int | None, typer.Option("--folds", min=2, max=200, help="At m
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write CSV tables and a plot there.")]
 Adopt = Annotated[bool, typer.Option("--adopt", help="Train each person's winner and make it their model.")]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Run again the folds that an earlier run finished.")]
-Jobs = Annotated[int | None, typer.Option("--jobs", min=1, max=1024, help="Jobs at once. By default, one a core.")]
+Jobs = Annotated[int | None, typer.Option("--jobs", min=1, max=60, help="Processes here. By default, one a core.")]
 Scheduler = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Send the jobs to Dask.")]
 
 

@@ -84,8 +84,9 @@ def _draw_times(axes: Axes, scores: Sequence[Score]) -> None:
 def _draw_roc(axes: Axes, scores: Sequence[Score]) -> None:
     axes.plot([0, 1], [0, 1], color=CHANCE, linestyle="--", linewidth=1)
     for at, score in enumerate(scores):
-        named = {"color": COLOURS[at], "label": f"{score.name} ({score.roc_area:.2f})"} if at < len(COLOURS) else {}
-        style = named or {"color": LINE, "linewidth": 0.8, "zorder": 1}
+        style: dict[str, object] = {"color": LINE, "linewidth": 0.8, "zorder": 1}
+        if at < len(COLOURS):
+            style = {"color": COLOURS[at], "label": f"{score.name} ({score.roc_area:.2f})"}
         axes.plot([0, *np.linspace(0, 1, len(score.roc))], [0, *score.roc], **style)
     axes.set(xlim=(-0.01, 1), ylim=(0, 1.01), xlabel="1 - specificity", ylabel="Sensitivity", aspect=1, anchor="N")
     axes.legend(loc="lower right", frameon=False, fontsize=8, title="ROC (area)", title_fontsize=8)
