@@ -59,7 +59,7 @@ class ConnectScene(Page):
         ways = (
             ("Mind Monitor", tr("A Muse, over OSC"), "icon_headset", self._ask_osc),
             (tr("Something else"), tr("Any BrainFlow board"), "icon_keyboard", self._ask_spec),
-            (tr("Simulated person"), tr("Rehearse with no headset"), "icon_robot", partial(self._choose, "sim")),
+            (tr("Simulated person"), tr("Rehearse with no headset"), "icon_robot", lambda: self._choose("sim")),
         )
         for box, (label, detail, icon, action) in zip(rows(others, 3, (others.height - 24) // 3), ways, strict=True):
             self.form.add(Button(box, label, action, icon=icon, detail=detail))

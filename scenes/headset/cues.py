@@ -154,12 +154,13 @@ class CueScene(Scene):
     def _paint_step(self, surface: pygame.Surface) -> tuple[str, str]:
         """Draw the picture, and return the words for under it."""
         step, do = self.block.step, self.block.step.stage.do
-        if self._tempo.skipping:  # at this speed, and between trials at the next, changing pictures would flicker
+        hurried = self.speed > FIRST_SPEED  # then the picture stays up between trials, or it would flicker
+        if self._tempo.skipping or (hurried and self.app.settings.reduced_motion):
             image = art.picture("icon_robot", (140, 140), theme.ACCENT)
             surface.blit(image, image.get_rect(center=PICTURE.center))
             return tr("Skipping ahead"), tr("Every trial is still simulated and recorded.")
-        if step.stage.shows_class or (step.name and self.speed > FIRST_SPEED):
-            dim = do is Do.PREVIEW and self.speed <= FIRST_SPEED
+        if step.stage.shows_class or (step.name and hurried):
+            dim = do is Do.PREVIEW and not hurried
             draw_cue(surface, step.name, PICTURE, 0 if self.app.settings.reduced_motion else self._imagined_s, dim=dim)
             label = class_label(step.name)
             return (tr("Next: {name}", name=label), "") if dim else (label, words.imagery(step.name))

@@ -2,7 +2,7 @@
 
 import pygame
 
-from decoder.scorecard import Evaluation
+from decoder.scorecard import Advice, Evaluation
 from game.engine import art, theme
 from game.engine.text import write
 from game.language import tr
@@ -11,13 +11,10 @@ from scenes.headset.head import disc
 HEIGHT = 204
 
 
-def verdict_colour(evaluation: Evaluation) -> theme.Colour:
-    return theme.GOOD if evaluation.reliable else theme.WARNING
-
-
 def draw_gauge(surface: pygame.Surface, box: pygame.Rect, evaluation: Evaluation) -> None:
     """Takes HEIGHT pixels from the top of `box`."""
-    colour, (low, high) = verdict_colour(evaluation), evaluation.interval
+    colour = theme.GOOD if evaluation.recommendation is Advice.PLAY_ALL else theme.WARNING
+    low, high = evaluation.interval
     figure = write(surface, f"{evaluation.accuracy:.0%}", box.move_to(height=80), 60, colour, bold=True, middle=True)
     beside = pygame.Rect(figure.right + 16, box.top + 14, box.right - figure.right - 16, 26)
     write(surface, tr("correct; chance is {chance:.0%}", chance=evaluation.chance), beside, 18, bold=True)

@@ -130,14 +130,14 @@ class HubScene(Page):
     def _paint_model(self, surface: pygame.Surface, model: "Model") -> None:
         write(surface, self._made_on, INSIDE.move_to(height=30), theme.SMALL, theme.MUTED, align="right", middle=True)
         gauge.draw_gauge(surface, INSIDE.move(0, 36), model.evaluation)
-        row = INSIDE.move_to(top=INSIDE.top + 244, height=92)
+        row = INSIDE.move_to(top=INSIDE.top + 260, height=92)
         for box, name in zip(columns(row, len(model.classes), 4), model.classes, strict=True):
             surface.blit(icon(name, 48), (box.centerx - 24, box.top))
             write(surface, class_label(name), box.move_to(top=box.top + 52, height=40), 14, align="center")
         notes = [tr(model.evaluation.verdict)]
         if self.saved and self.saved.frozen:
             notes.append(tr("It is frozen for a study, so it is used exactly as it is."))
-        write(surface, " ".join(notes), INSIDE.move_to(top=row.bottom + 8, height=100), 18)
+        write(surface, " ".join(notes), INSIDE.move_to(top=row.bottom + 4, height=100), 18)
 
     def _set_all_classes(self, wanted: bool) -> None:
         self._all_classes = wanted

@@ -68,7 +68,10 @@ class ProtocolScene(Page):
             if protocol is None:
                 self.form.add(Button(box, path.name, choose, Look.DANGER, detail=tr("This file has a mistake")))
                 continue
-            detail = words.length(protocol.blocks, protocol.block_s, protocol.stop_early)
+            shown = (
+                protocol.model_copy(update={"classes": tuple(self.classes)}) if protocol is self.protocol else protocol
+            )
+            detail = words.length(shown.blocks, shown.block_s, shown.stop_early)
             look = Look.CHOSEN if protocol is self.protocol else Look.PLAIN
             self.form.add(Button(box, pick(protocol.titles), choose, look, detail=detail))
         names = list(dict.fromkeys((*sorted(self.protocol.classes, key=class_order), *KNOWN)))

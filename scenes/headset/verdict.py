@@ -30,7 +30,7 @@ class VerdictScene(Page):
         super().__init__(flow.app)
         self._flow, self.result, self._evaluation = flow, result, result.model.evaluation
         change = result.patterns.change
-        across = 2 if len(change) <= 4 else 3
+        across = min(2, len(change)) if len(change) <= 4 else 3
         down = -(-len(change) // across)
         room = pygame.Rect(MAPS.left + 16, MAPS.top + 56, MAPS.width - 32, MAPS.height - 116)
         self._cells = [cell for row in rows(room, down, room.height // down, 0) for cell in columns(row, across, 8)]
@@ -74,7 +74,9 @@ class VerdictScene(Page):
         write(surface, tr("On trials it did not learn from"), inside.move_to(height=30), bold=True)
         gauge.draw_gauge(surface, inside.move(0, 32), self._evaluation)
         advice = inside.move_to(top=inside.top + 40 + gauge.HEIGHT, height=100)
-        used = write(surface, self.advice, advice, 18, gauge.verdict_colour(self._evaluation), bold=True)
+        used = write(
+            surface, self.advice, advice, 18, theme.GOOD if self._evaluation.reliable else theme.WARNING, bold=True
+        )
         notes = [tr(note) for note in self.result.notes]
         if self._evaluation.simulated:
             notes.append(tr("Simulated EEG says nothing about a real person."))
@@ -95,7 +97,7 @@ class VerdictScene(Page):
             return tr(self._evaluation.advice)
         first, second = map(class_label, pair.classes)
         return tr(
-            "Play with {first} and {second}: {accuracy:.0%} correct, where chance is 50%.",
+            "Play with the best pair, {first} and {second}: {accuracy:.0%} correct, where chance is 50%.",
             first=first,
             second=second,
             accuracy=pair.accuracy,

@@ -1,6 +1,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from study.calibration.block import Block
 from study.calibration.headless import record_block
 from study.calibration.protocol import Do, find_protocol
 from study.calibration.schedule import block_steps
-from study.calibration.screening import Flaw
+from study.calibration.screening import Flaw, Screen
 
 PAIR = ("left_hand", "feet")
 SHORT = find_protocol("quick").changed(classes=PAIR).model_copy(update={"trials_per_class": 2, "spare_trials": 2})
@@ -68,8 +69,9 @@ def learned(recording):
 
 
 def timeline(start, name):
-    """The stored events of one block, in samples, with no trial made up for."""
-    recording = finish(start(find_protocol(name).model_copy(update={"spare_trials": 0})))
+    """The stored events of one block, in samples. Screening is left out, as it takes most of the time."""
+    with patch.object(Screen, "catch_up"):
+        recording = finish(start(find_protocol(name)))
     events = [(round(e.onset_s * 250), round(e.duration_s * 250), e.name) for e in recording.events if not e.is_bad]
     return recording.duration_s, events, [event for event in events if event[2] not in ("rest", "eyes_closed")]
 
