@@ -3,6 +3,7 @@
 It uses Dask's own client: joblib's Dask backend quietly runs everything here when the cluster has one thread.
 """
 
+import logging
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -52,7 +53,7 @@ def _run_on(job: Job, runs: Runs) -> Done:
 
 @contextmanager
 def open_cluster(address: str) -> Iterator[Cluster]:
-    with closing(_connect(address)) as client:
+    with _without_logs(), closing(_connect(address)) as client:
         from distributed.client import ClosedClientError
         from distributed.comm import CommClosedError
 
@@ -69,6 +70,16 @@ def open_cluster(address: str) -> Iterator[Cluster]:
                 address=address,
                 kind=type(error).__name__,
             ) from error
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs pages of tracebacks when its scheduler goes away, which would bury our message."""
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _connect(address: str) -> Any:
