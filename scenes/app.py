@@ -43,6 +43,10 @@ class App:
         return self._stack[-1]
 
     @property
+    def steps_per_frame(self) -> int:
+        return self.scene.steps_per_frame
+
+    @property
     def subject(self) -> str:
         return self.settings.subject or GUEST
 
@@ -162,7 +166,8 @@ class App:
         self.scene.rebuild()
 
     def _apply_settings(self) -> None:
-        set_language(system_language() if self.settings.language == "system" else self.settings.language)
+        chosen = self.settings.language
+        set_language(system_language(loop.desktop_languages()) if chosen == "system" else chosen)
         self.sounds.volume = self.settings.volume
         loop.set_full_screen(self.settings.full_screen)
 

@@ -21,6 +21,8 @@ FOOTER = pygame.Rect(CONTENT.left, 636, CONTENT.width, 52)
 class Scene:
     """One screen. Escape goes back."""
 
+    steps_per_frame = 1
+
     def __init__(self, app: "App") -> None:
         self.app = app
         self.form = Form()

@@ -23,6 +23,8 @@ T = TypeVar("T")
 class Working(Dialog, Generic[T]):
     """Runs `work` in the background, then leaves and hands its result to `done`. An error shows as a notice."""
 
+    steps_per_frame = 5
+
     def __init__(self, app: "App", title: str, work: Callable[[Progress], T], done: Callable[[T], object]) -> None:
         super().__init__(app, title, (720, 280))
         self.task, self._done = Task(work), done

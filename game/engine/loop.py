@@ -15,6 +15,10 @@ MAX_CATCH_UP_S = 0.25  # after a longer hiccup the game slips instead of racing
 class Game(Protocol):
     running: bool
 
+    @property
+    def steps_per_frame(self) -> int:
+        """More than 1 draws less often, which leaves the processor to work in the background."""
+
     def event(self, event: pygame.Event) -> None: ...
 
     def update(self, dt_s: float) -> None: ...
@@ -33,6 +37,11 @@ def open_window(full_screen: bool = False) -> pygame.Surface:
         canvas = pygame.display.set_mode((theme.WIDTH, theme.HEIGHT), flags)
     pygame.display.set_icon(art.picture("logo", (64, 64)))
     return canvas
+
+
+def desktop_languages() -> list[str]:
+    """The codes of the languages that the user chose in the system's settings, best first."""
+    return [locale["language"] for locale in pygame.system.get_pref_locales()]
 
 
 def set_full_screen(wanted: bool) -> None:
@@ -64,4 +73,4 @@ def run(game: Game) -> None:
         steps = 1 + int(max(0.0, now_s - due_s) / STEP_S)
         frame(game, steps)
         due_s += steps * STEP_S
-        time.sleep(max(0.0, due_s - time.perf_counter()))
+        time.sleep(max(0.0, due_s + (game.steps_per_frame - 1) * STEP_S - time.perf_counter()))

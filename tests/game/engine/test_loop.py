@@ -9,6 +9,7 @@ from game.engine import loop
 def test_game_time_keeps_to_the_clock_however_slow_the_drawing(monkeypatch, draw_s, frames):
     class Counting:
         now_s, steps, draws, running = 0.0, 0, 0, True
+        steps_per_frame = 1
 
         def event(self, event):
             pass
