@@ -1,10 +1,12 @@
 """Translation. English text in the code is the key; `assets/translations/<language>/*.json` holds the rest."""
 
 import json
-import locale
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from functools import cache
+from numbers import Real
+from string import Formatter
 
 import assets
 from decoder import classes
@@ -21,14 +23,35 @@ _CLASS_LABELS = {
     classes.HAND_CLOSE: Message("Close hand"),
     classes.REST: Message("Rest"),
 }
+_CLASS_FIELDS = ("name", "names", "first", "second", "cue", "classes", "known", "held")
+_PLAIN_FIELDS = ("reason", "why", "device", "board")
+_PLAIN_TEXTS = (  # these arrive as plain English: our own names for devices, and the system's reasons
+    Message("Simulated person"),
+    Message("BrainFlow test signal"),
+    Message("OpenBCI Ganglion (dongle)"),
+    Message("Muse 2 (dongle)"),
+    Message("No such file or directory"),
+    Message("Permission denied"),
+    Message("No space left on device"),
+    Message("Read-only file system"),
+    Message("Is a directory"),
+    Message("Not a directory"),
+    Message("File exists"),
+    Message("Address already in use"),
+)
 _language = "en"
 
 
-def system_language() -> str:
-    """The system's language if Mindlane speaks it, else English."""
-    variables = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
-    name = (next(filter(None, variables), None) or locale.getlocale()[0] or "").lower()
-    return "es" if name.startswith(("es", "spanish")) and not name.startswith("estonian") else "en"
+def system_language(preferred: Iterable[str] = ()) -> str:
+    """The first of the user's languages that Mindlane speaks, else English.
+
+    The environment decides where it names a language. Windows and macOS seldom do: there `preferred`, the
+    desktop's own list of codes, does.
+    """
+    variables = (os.environ.get(name, "") for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    named = next(filter(None, variables), "").split(":")
+    codes = (re.split(r"[-_.@]", name.lower())[0] for name in (*named, *preferred))
+    return next((code for code in codes if code in LANGUAGES), "en")
 
 
 def set_language(code: str) -> None:
@@ -47,13 +70,16 @@ def catalogue(code: str) -> dict[str, str]:
 
 
 def tr(text: str | Message, /, **values: object) -> str:
-    """`text` in the current language, with its values filled in. Values that are messages are translated too."""
-    if isinstance(text, Message):
-        return tr(text.template, **text.values)
-    template = catalogue(_language).get(text, text)
-    if not values:
+    """`text` in the current language, with its values filled in."""
+    return translate(text if isinstance(text, Message) else Message(text, **values), _language)
+
+
+def translate(message: Message, code: str) -> str:
+    """Values are translated too where they are messages, class names, known plain texts or formatted numbers."""
+    template = catalogue(code).get(message.template, message.template)
+    if not message.values:
         return template
-    return template.format(**{key: tr(item) if isinstance(item, Message) else item for key, item in values.items()})
+    return _Filler(code).format(template, **{key: _value(key, item, code) for key, item in message.values.items()})
 
 
 def pick(texts: Mapping[str, str]) -> str:
@@ -63,3 +89,32 @@ def pick(texts: Mapping[str, str]) -> str:
 
 def class_label(name: str) -> str:
     return tr(_CLASS_LABELS[name]) if name in _CLASS_LABELS else name.replace("_", " ").capitalize()
+
+
+def percent(share: float) -> str:
+    return tr("{share:.0%}", share=share)
+
+
+def _value(field: str, value: object, code: str) -> object:
+    if isinstance(value, Message):
+        return translate(value, code)
+    if not isinstance(value, str):
+        return value
+    if field in _PLAIN_FIELDS and Message(value) in _PLAIN_TEXTS:
+        return translate(Message(value), code)
+    if field in _CLASS_FIELDS and set(names := value.split(", ")) <= set(_CLASS_LABELS):
+        return ", ".join(translate(_CLASS_LABELS[name], code) for name in names)
+    return value
+
+
+class _Filler(Formatter):
+    """In Spanish, a number with a format takes a decimal comma and a space before %. One without stays as typed."""
+
+    def __init__(self, code: str) -> None:
+        self._spanish = code == "es"
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        if self._spanish and format_spec and isinstance(value, Real):
+            return text.replace(".", ",").replace("%", "\xa0%")
+        return text

@@ -5,7 +5,7 @@ import pygame
 from decoder.feed import Origin
 from decoder.messages import Message
 from game.engine import art, theme
-from game.engine.text import font, write
+from game.engine.text import width_of, write
 from game.language import tr
 
 _BADGES = {
@@ -24,7 +24,7 @@ def origin_label(origin: Origin) -> str:
 def draw_pill(
     surface: pygame.Surface, icon: str, text: str, topright: tuple[int, int], colour: theme.Colour = theme.INK
 ) -> pygame.Rect:
-    box = pygame.Rect(0, 0, font(14, True).size(text)[0] + 56, 36).move_to(topright=topright)
+    box = pygame.Rect(0, 0, width_of(text, 14, True) + 56, 36).move_to(topright=topright)
     art.fill(surface, box, colour, 18)
     surface.blit(art.picture(icon, (20, 20), theme.CARD), (box.left + 14, box.top + 8))
     write(surface, text, (box.left + 42, box.top, box.width - 44, box.height), 14, theme.CARD, bold=True, middle=True)

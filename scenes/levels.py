@@ -75,14 +75,10 @@ class LevelsScene(Page):
         return tr("Choose a level")
 
     def subtitle(self) -> str:
+        who = wording.who(self.player.subject)
         if self._pace is Pace.CLASSIC:
-            return tr(
-                "Playing as {subject}. In classic pace there is one decision every two seconds.",
-                subject=self.player.subject,
-            )
-        return tr(
-            "Playing as {subject}. In fluid pace a command comes as soon as it is clear.", subject=self.player.subject
-        )
+            return tr("Playing as {subject}. In classic pace there is one decision every two seconds.", subject=who)
+        return tr("Playing as {subject}. In fluid pace a command comes as soon as it is clear.", subject=who)
 
     def build(self) -> None:
         runs = self.app.store.runs(self.player.subject)

@@ -11,6 +11,7 @@ from scenes.player import keyboard_player
 from scenes.scene import Scene, columns, rows
 from scenes.settings import SettingsScene
 from scenes.subjects import SubjectScene
+from scenes.wording import who
 
 LEFT = pygame.Rect(theme.MARGIN, 196, 540, 0)
 
@@ -36,7 +37,7 @@ class MenuScene(Scene):
         )
         for box, (label, tool) in zip(columns(LEFT.move_to(top=560, height=44), 4, 12), tools, strict=True):
             self.form.add(Button(box, label, tool))
-        label = tr("Player: {subject}", subject=self.app.subject)
+        label = tr("Player: {subject}", subject=who(self.app.subject))
         self.form.add(Button(LEFT.move_to(top=616, height=44), label, self._choose_subject))
 
     def paint(self, surface: pygame.Surface) -> None:

@@ -13,7 +13,7 @@ from game.engine import art, theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.selector import Selector
-from game.language import pick, tr
+from game.language import percent, pick, tr
 from scenes import wording
 from scenes.badge import draw_badge, origin_label
 from scenes.chart import Chart, Plot, Reference
@@ -77,7 +77,7 @@ class ProgressScene(Page):
         self.curve: Curve | None = None
 
     def title(self) -> str:
-        return tr("Progress of {subject}", subject=self._subject)
+        return tr("Progress of {subject}", subject=wording.who(self._subject))
 
     def subtitle(self) -> str:
         if self.curve is None:
@@ -178,11 +178,14 @@ def charts(curve: Curve) -> tuple[Chart, Chart]:
     par = Reference(tr("Par {value}", value=measured(curve, last.par)), [point.par for point in points], theme.GOLD)
     label = tr("Chance {value}", value=measured(curve, last.chance))
     chance = Reference(label, [point.chance for point in points], theme.MUTED, dashed=True)
-    unit = "{:g} s" if curve.measure is Measure.TIME else "{:g}"
-    label = tr("Chance {value}", value=f"{curve.chance_hit_rate:.0%}")
+    label = tr("Chance {value}", value=percent(curve.chance_hit_rate))
     guessing = Reference(label, [curve.chance_hit_rate] * len(points), theme.MUTED, dashed=True)
-    rates = Chart([point.hit_rate for point in points], [guessing], "{:.0%}".format, first, top=1)
-    return Chart(values, [par, chance], unit.format, first, best), rates
+    rates = Chart([point.hit_rate for point in points], [guessing], percent, first, top=1)
+    return Chart(values, [par, chance], partial(_tick, curve.measure), first, best), rates
+
+
+def _tick(measure: Measure, value: float) -> str:
+    return tr("{value:g} s", value=value) if measure is Measure.TIME else tr("{value:g}", value=value)
 
 
 def _conditions(curve: Curve) -> Conditions:

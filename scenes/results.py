@@ -10,7 +10,7 @@ from game.engine import art, theme
 from game.engine.motion import ease_out
 from game.engine.sound import Effect
 from game.engine.text import write
-from game.language import class_label, pick, tr
+from game.language import class_label, percent, pick, tr
 from game.rules import bests
 from game.rules.verdict import verdict_message
 from game.run import Run
@@ -57,7 +57,7 @@ class ResultsScene(Page):
         return pick(self._run.setup.level.titles)
 
     def subtitle(self) -> str:
-        return f"{self._run.setup.subject} · {wording.pace_label(self._run.setup.pace)}"
+        return f"{wording.who(self._run.setup.subject)} · {wording.pace_label(self._run.setup.pace)}"
 
     def build(self) -> None:
         if self._then:
@@ -158,12 +158,12 @@ class ResultsScene(Page):
         chance = outcome.chance_hit_rate or 0
         for row, score in zip(rows(inside.move(0, 48), 4, 42), outcome.class_scores, strict=False):
             surface.blit(icon(score.name, 36), (row.left, row.centery - 18))
-            write(surface, class_label(score.name), (row.left + 46, row.top, 134, row.height), 18, middle=True)
-            track = pygame.Rect(row.left + 184, row.centery - 9, 200, 18)
+            write(surface, class_label(score.name), (row.left + 46, row.top, 138, row.height), 18, middle=True)
+            track = pygame.Rect(row.left + 192, row.centery - 9, 188, 18)
             art.bar(surface, track, self._grown() * (score.hit_rate or 0), theme.class_colour(score.name))
             art.fill(surface, (track.left + round(track.width * chance) - 1, track.top - 5, 3, 28), theme.INK, 1)
-            rate = "–" if score.hit_rate is None else f"{score.hit_rate:.0%}"
-            write(surface, rate, (track.right + 4, row.top, 62, row.height), bold=True, align="right", middle=True)
+            rate = "–" if score.hit_rate is None else percent(score.hit_rate)
+            write(surface, rate, (track.right + 4, row.top, 66, row.height), bold=True, align="right", middle=True)
             count = pygame.Rect(row.right - 58, row.top, 58, row.height)
             write(surface, f"{score.hits}/{score.decisions}", count, 14, theme.MUTED, align="right", middle=True)
         note = tr("The upright mark is chance: {rate:.0%}", rate=chance)

@@ -12,7 +12,7 @@ from game.engine import theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.selector import Selector
-from game.language import LANGUAGES, class_label, tr
+from game.language import LANGUAGES, class_label, percent, tr
 from game.rig import ImitatedRig
 from game.settings import DEFAULT_KEYS
 from scenes.keys import RESERVED, key_label
@@ -44,7 +44,7 @@ def _switch() -> dict[bool, str]:
 def play_selectors(app: "App", boxes: Sequence[pygame.Rect]) -> list[Selector[Any]]:
     """The three settings that the pause card offers too."""
     return [
-        _selector(app, boxes[0], tr("Volume"), "volume", {step / 10: f"{step / 10:.0%}" for step in range(11)}),
+        _selector(app, boxes[0], tr("Volume"), "volume", {step / 10: percent(step / 10) for step in range(11)}),
         _selector(app, boxes[1], tr("Cue picture"), "cue_panel", _switch()),
         _selector(app, boxes[2], tr("Reduced motion"), "reduced_motion", _switch()),
     ]
@@ -77,7 +77,7 @@ class SettingsScene(Page):
             text = tr("Press a key") if awaited else key_label(app.settings.keys_for(tuple(DEFAULT_KEYS))[name])
             look = Look.CHOSEN if awaited else Look.PLAIN
             self.form.add(Button(columns(box, 2, 0)[1], text, partial(self._await_key, name), look))
-        errors = {step / 10: f"{step / 10:.0%}" for step in range(8)}
+        errors = {step / 10: percent(step / 10) for step in range(8)}
         delays = {step / 2: tr("{time:.1f} s", time=step / 2) for step in range(5)}
         self.form.add(_selector(app, right[5], tr("Pretend errors"), "keyboard_error", errors))
         self.form.add(_selector(app, right[6], tr("Pretend delay"), "keyboard_delay_s", delays))

@@ -3,7 +3,7 @@
 import pygame
 
 from game.engine import art, theme
-from game.engine.text import font, write
+from game.engine.text import width_of, write
 
 SHOWN_S = 5.0
 WIDEST = 800
@@ -26,7 +26,7 @@ class Toast:
 
 
 def draw_banner(surface: pygame.Surface, text: str, colour: theme.Colour = theme.INK) -> None:
-    width = font(theme.SMALL).size(text)[0] + 6 * theme.GAP
+    width = width_of(text, theme.SMALL) + 6 * theme.GAP
     box = pygame.Rect(0, 0, min(WIDEST, width), 36 if width <= WIDEST else 56)
     box.midbottom = theme.WIDTH // 2, theme.HEIGHT - 6
     art.fill(surface, box, colour, 18)

@@ -1,8 +1,19 @@
 """Phrases that several screens share."""
 
 from decoder.decision import Pace
+from decoder.messages import Message
 from game.language import tr
+from study import rehearsal
 from study.records import Outcome
+
+_OWN_SUBJECTS = {name.template: name for name in (Message("guest"), Message("simulated-person"))}
+
+
+def who(subject: str) -> str:
+    """A subject's ID in a sentence. Those that the game makes up are stored in English and shown translated."""
+    if subject.endswith(rehearsal.SUFFIX):
+        return tr("{subject} (rehearsal)", subject=who(subject.removesuffix(rehearsal.SUFFIX)))
+    return tr(_OWN_SUBJECTS[subject]) if subject in _OWN_SUBJECTS else subject
 
 
 def pace_label(pace: Pace) -> str:

@@ -73,7 +73,17 @@ def store(data_dir):
 
 
 @pytest.fixture
-def window(store):
+def fitting(monkeypatch):
+    """Fails the test if text that it draws would not fit its box, in English or in Spanish."""
+    from tests.fitting import Fitting
+
+    check = Fitting(monkeypatch)
+    yield check
+    assert not check.misfits, "\n".join(sorted(check.misfits))
+
+
+@pytest.fixture
+def window(store, fitting):
     """The game at its menu. Any unexpected error on the way fails the test."""
     from game.language import set_language
     from tests.window import Window

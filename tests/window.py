@@ -13,6 +13,7 @@ class Window:
         self.canvas = loop.open_window()
         pygame.event.clear()
         self.store = store
+        self.shown = set()  # the kinds of screen that were drawn
         self.app = App(store, MenuScene)
         self.draw()
 
@@ -30,6 +31,7 @@ class Window:
         return isinstance(self.scene, kind)
 
     def draw(self):
+        self.shown.add(type(self.scene))
         self.app.draw(self.canvas)
         return self.canvas
 

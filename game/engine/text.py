@@ -27,6 +27,11 @@ def font(size: int, bold: bool = False) -> pygame.Font:
     return pygame.Font(font_path(bold), size)
 
 
+def width_of(text: str, size: int, bold: bool = False) -> int:
+    """Pixels that `text` takes on one line, for a box that grows with it."""
+    return font(size, bold).size(text.replace("\0", ""))[0]
+
+
 def write(
     surface: pygame.Surface,
     text: str,

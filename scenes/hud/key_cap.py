@@ -20,7 +20,7 @@ def key_cap(name: str) -> pygame.Surface:
 
 @lru_cache(maxsize=32)
 def _cap(label: str, degrees: int | None) -> pygame.Surface:
-    width = min(WIDEST, max(HEIGHT, text.font(text.SMALLEST, True).size(label)[0] + 14))
+    width = min(WIDEST, max(HEIGHT, text.width_of(label, text.SMALLEST, True) + 14))
     cap = art.rounded((width, HEIGHT), theme.mix(theme.LINE, theme.MUTED, 0.35), 7).copy()
     face = pygame.Rect(1, 1, width - 2, HEIGHT - 5)
     art.fill(cap, face, theme.PAPER, 6)

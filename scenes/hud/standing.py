@@ -16,7 +16,7 @@ STREAK_FROM = 3
 class Standing:
     def __init__(self, title: str, first: Snapshot) -> None:
         self._title = title
-        self._title_px = min(TITLE_PX, text.font(theme.BODY, True).size(title.replace("\0", ""))[0] + 2)
+        self._title_px = min(TITLE_PX, text.width_of(title, theme.BODY, True) + 2)
         self._now = first
         self._progress = Glide(_done(first.course))
         self._streak = 0

@@ -11,6 +11,7 @@ from game.engine.widgets.button import Button, Look
 from game.language import tr
 from scenes.dialog import Dialog
 from scenes.scene import columns
+from scenes.wording import who
 from study.subjects import set_consent
 
 if TYPE_CHECKING:
@@ -36,13 +37,13 @@ class ConsentScene(Dialog):
     def paint(self, surface: pygame.Surface) -> None:
         name, day = self._subject.id, self._subject.consent_at
         if day:
-            said = tr("The consent of {subject} was recorded on {day}.", subject=name, day=day.date())
+            said = tr("The consent of {subject} was recorded on {day}.", subject=who(name), day=day.date())
             note = tr("Withdrawing it stops any plan that asks for consent. To remove the data too, erase the subject.")
         else:
             said = tr(
                 "Has {subject} been told what the study involves and that they may stop at any time, "
                 "and agreed to take part?",
-                subject=name,
+                subject=who(name),
             )
             note = tr("Only the date and time are kept here. The signed form stays with your lab.")
         used = write(surface, said, self.inside.move_to(top=self.inside.top + 8, height=84))

@@ -56,7 +56,7 @@ class HubScene(Page):
         self._name = given.plan.name if given else self._likeliest()
 
     def title(self) -> str:
-        return tr("Session with {subject}", subject=self.subject)
+        return tr("Session with {subject}", subject=wording.who(self.subject))
 
     def subtitle(self) -> str:
         return tr("Choose a plan, and the game leads the way. You can stop at any point and resume later.")

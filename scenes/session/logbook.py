@@ -13,6 +13,7 @@ from game.engine.widgets.text_field import TextField
 from game.language import tr
 from scenes.dialog import Dialog
 from scenes.scene import columns, rows
+from scenes.wording import who
 from study.logbook import Entry, Topic, add_entry, entries
 from study.subjects import MAX_TEXT
 
@@ -38,7 +39,7 @@ class LogbookScene(Dialog):
     """Whatever is typed is kept, however the card is left."""
 
     def __init__(self, app: "App", subject: str) -> None:
-        super().__init__(app, tr("Logbook of {subject}", subject=subject), (960, 620))
+        super().__init__(app, tr("Logbook of {subject}", subject=who(subject)), (960, 620))
         self._subject, self._topic = subject, Topic.NOTE
         self._typed = ""
         self._page = 0

@@ -55,7 +55,7 @@ class PlanScene(Page):
     def subtitle(self) -> str:
         session = self.journey.session
         number = tr("Session {number}", number=session.visit.number)
-        return f"{self.subject} · {number} · {wording.pace_label(session.plan.pace)}"
+        return f"{wording.who(self.subject)} · {number} · {wording.pace_label(session.plan.pace)}"
 
     def build(self) -> None:
         before, self.step = self.step, self.journey.next_step()
