@@ -51,7 +51,10 @@ def _centred_by_run(pipeline: Pipeline, examples: Examples) -> tuple[Examples, A
     if pipeline.track is None or pipeline.align is None:
         return examples, None
     runs = np.unique(examples.runs, return_inverse=True)[1]
-    anchor, centres = fit_anchor(pipeline.track(examples.features), examples.labels, runs)
+    tracked, whole = pipeline.track(examples.features), examples.features["live"].all(axis=1)
+    if whole.any():  # a dead channel's statistics would drag the centre far off
+        tracked[~whole] = tracked[whole].mean(axis=0)
+    anchor, centres = fit_anchor(tracked, examples.labels, runs)
     return replace(examples, features=pipeline.align(examples.features, centres, runs)), anchor
 
 

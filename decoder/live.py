@@ -72,6 +72,7 @@ class EegFeed:
 
     def ask(self, cue: str | None, classes: Sequence[str]) -> None:
         self._acquisition.ask(cue)
+        self._decoder.cue_changed(self.time_s, cue is not None)
 
     def record(self, path: Path | None) -> bool:
         return self._acquisition.record(path)

@@ -49,13 +49,16 @@ class Policy:
         return Decision(estimate.time_s, shares, dict(self._evidence), command, estimate.hold, final=True)
 
     def _fluid(self, estimate: Estimate, shares: dict[str, float]) -> Decision:
-        resting = REST not in shares and estimate.rest > self._thresholds.rest
+        patience_s = self._thresholds.patience_s
+        stuck = patience_s is not None and estimate.time_s - self._ready_s > patience_s
+        needed = self._thresholds.evidence / (2 if stuck else 1)
+        resting = not stuck and REST not in shares and estimate.rest > self._thresholds.rest
         hold = estimate.hold or (Hold.REST if resting else None)
         elapsed_s = min(estimate.time_s - max(self._last_s, self._ready_s - 1 / UPDATES_PER_S), LONGEST_STEP_S)
         self._last_s = estimate.time_s
         if estimate.time_s >= self._ready_s:
             for name, share in shares.items():
-                gain = 0.0 if hold else (share - 1 / len(shares)) / self._thresholds.evidence
+                gain = 0.0 if hold else (share - 1 / len(shares)) / needed
                 level = self._evidence[name]
                 self._evidence[name] = max(0.0, level + (gain - level / LEAK_S) * round(elapsed_s, 4))
         evidence = {name: min(1.0, level) for name, level in self._evidence.items()}

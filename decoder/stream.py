@@ -1,4 +1,4 @@
-"""A model applied to a stream of samples. It never sees a cue."""
+"""A model applied to a stream of samples. It never learns which class is cued."""
 
 from collections.abc import Sequence
 
@@ -28,6 +28,10 @@ class StreamDecoder:
     def push(self, data_uv: Floats, after_gap: bool = False) -> None:
         """Take the next (channels, samples). Windows that span a gap are held."""
         self._windows.push(data_uv, after_gap)
+
+    def cue_changed(self, time_s: float, shown: bool) -> None:
+        """Hear when a cue began or ended, never which, so that re-centring cannot erase a class asked for minutes."""
+        self._windows.cue_changed(time_s, shown)
 
     def decode_all(self) -> list[Estimate]:
         """An estimate for every window that has come due."""

@@ -81,4 +81,4 @@ def window_ticks(trial: Trial, pipeline: Pipeline) -> list[int]:
     spread_s = np.linspace(pipeline.window_s, pipeline.window_s + spare_s, count).tolist()
     ends_s = [end_s for end_s in pipeline.ends_s or () if end_s <= trial.duration_s + SLACK_S] or spread_s
     last = math.floor((trial.onset_s + trial.duration_s) * UPDATES_PER_S + 1e-6)
-    return sorted({min(last, round((trial.onset_s + end_s) * UPDATES_PER_S)) for end_s in ends_s})
+    return sorted({min(last, math.floor((trial.onset_s + end_s) * UPDATES_PER_S + 0.500001)) for end_s in ends_s})

@@ -16,11 +16,13 @@ from decoder.trials import SPACING_S
 SHARPNESS = np.geomspace(0.3, 3.0, 21)
 COMMAND_S = 1.0  # how long a typical window's evidence takes to make a command
 EVIDENCE_RANGE = (0.05, 0.5)
-FALSE_COMMANDS_PER_MIN = 1.0
+FALSE_COMMANDS_PER_MIN = 1.5
 PASSING_SHARES = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4)  # of imagery windows that the rest module lets through
 TICKS = round(SPACING_S * UPDATES_PER_S)  # each validation window stands for this many updates
 MOST_WINDOWS = 1200  # of one class that are played
-PATIENCE_S = 20.0
+LONGEST_WAIT_S = 60.0
+STARVED_HITS_PER_MIN = 6.0
+PATIENCE_S = 30.0  # which costs up to two false commands a minute
 
 
 def choose_sharpness(predictions: Predictions) -> float:
@@ -35,18 +37,23 @@ def choose_thresholds(predictions: Predictions, classes: tuple[str, ...]) -> Thr
     """Evidence is scaled to the person, so that commands come at a like pace for strong and weak signals.
 
     The rest threshold is the most lenient that keeps false commands rare, but never shuts out most imagery.
+    If some class would then hardly ever get through, the policy is given patience, so that levels can be finished.
     """
     imagery = predictions.labels < len(classes)
     lead = np.median(predictions.probabilities[imagery].max(axis=1)) - 1 / len(classes)
     thresholds = Thresholds(evidence=float(np.clip(lead * COMMAND_S, *EVIDENCE_RANGE)))
     judged = np.isfinite(predictions.rest)
-    if not (judged & ~imagery).any() or not (judged & imagery).any():
-        return thresholds
-    for share in PASSING_SHARES:
-        limit = float(np.quantile(predictions.rest[judged & imagery], share))
-        thresholds = replace(thresholds, rest=max(limit, 0.5) if share == PASSING_SHARES[0] else limit)
-        if _false_commands(predictions, classes, thresholds)[0] <= FALSE_COMMANDS_PER_MIN:
-            break
+    if (judged & ~imagery).any() and (judged & imagery).any():
+        limits = np.quantile(predictions.rest[judged & imagery], PASSING_SHARES).tolist()
+        for limit in [max(0.5, limits[0]), *limits]:
+            thresholds = replace(thresholds, rest=limit)
+            if _false_commands(predictions, classes, thresholds)[0] <= FALSE_COMMANDS_PER_MIN:
+                break
+    for label, name in enumerate(classes):
+        rows = np.flatnonzero(predictions.labels == label)[:MOST_WINDOWS]
+        hits = sum(command == name for command in _commands(predictions, rows, classes, thresholds))
+        if hits * 60 < STARVED_HITS_PER_MIN * len(rows) * SPACING_S:
+            return replace(thresholds, patience_s=PATIENCE_S)
     return thresholds
 
 
@@ -58,7 +65,7 @@ def measure_control(predictions: Predictions, classes: tuple[str, ...], threshol
         commands = list(_commands(predictions, rows, classes, thresholds))
         hits += [command == name for command in commands if command]
         for start in np.flatnonzero(np.diff(predictions.trials[rows], prepend=-1)):
-            onward = np.roll(rows, -start)[: round(PATIENCE_S / SPACING_S)]
+            onward = np.roll(rows, -start)[: round(LONGEST_WAIT_S / SPACING_S)]
             played = enumerate(_commands(predictions, onward, classes, thresholds))
             waits_s.append(next((WINDOW_S + at / UPDATES_PER_S for at, command in played if command == name), np.inf))
     wait_s = float(np.median(waits_s))

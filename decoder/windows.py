@@ -1,5 +1,7 @@
 """From raw samples to filtered windows. Training, evaluation, `decode` and live play all come through here."""
 
+import math
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +20,7 @@ from decoder.recording import BAD_GAP, Floats, Recording
 
 SLOWEST_HZ, FASTEST_HZ = 64.0, 50_000.0
 FLAT_S = 0.2  # a channel that stands still for this long is dead
+LONG_CUE_S = 30.0  # what follows this much of one cue is kept out of the running mean
 BLOCK_S = 10.0  # the most that is filtered at once
 
 
@@ -100,6 +103,8 @@ class WindowStream:
         self._dead_until_s = np.zeros(len(wanted))
         self._gap_until_s = 0.0
         self._anchor = anchor
+        self._cue_changes: deque[tuple[float, bool]] = deque()
+        self._one_sided_after_s = math.inf
         self._drift: Drift | None = None
 
     def push(self, data_uv: Floats, after_gap: bool = False) -> None:
@@ -108,6 +113,10 @@ class WindowStream:
             self._gaps.append(self._pushed)
         self._waiting.append(np.asarray(data_uv)[self._picks].astype(np.float64, copy=False))
         self._pushed += data_uv.shape[1]
+
+    def cue_changed(self, time_s: float, shown: bool) -> None:
+        """From `time_s` some new cue is shown, or none. Any thread may call this."""
+        self._cue_changes.append((time_s, shown))
 
     def windows(self) -> list[Window]:
         """Every window that has come due since the last call."""
@@ -161,8 +170,12 @@ class WindowStream:
         track, describe = self._pipeline.track, self._pipeline.describe
         if self._drift is None:
             self._drift = Drift(track(describe(signal[None])).shape[1] if track else 0, self._anchor)
+        time_s = self._tick / UPDATES_PER_S
+        while self._cue_changes and self._cue_changes[0][0] < time_s:
+            changed_s, shown = self._cue_changes.popleft()
+            self._one_sided_after_s = changed_s + LONG_CUE_S if shown else math.inf
         if track and tracked:
-            self._drift.add(track(describe(signal[None]))[0])
+            self._drift.add(track(describe(signal[None]))[0], time_s > self._one_sided_after_s)
         return self._drift
 
 

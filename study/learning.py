@@ -58,7 +58,10 @@ def stored_classes(store: Store, subject: str, simulated: bool) -> Sequence[str]
 
 def check_not_frozen(store: Store, subject: str) -> None:
     if store.is_frozen(subject):
-        raise UserError("The model of {subject} is frozen. Unfreeze it before training a new one.", subject=subject)
+        raise UserError(
+            "The model of {subject} is frozen. Undo that with `mindlane subject --subject ID --no-freeze`.",
+            subject=subject,
+        )
 
 
 def keep_model(store: Store, subject: str, model: Model, note: str = "", *, borrowed: bool = False) -> None:

@@ -33,6 +33,12 @@ def inverse_root(covs: Floats) -> Floats:
     return _on_eigenvalues(covs, lambda values: values**-0.5)
 
 
+def whitener(covs: Floats, shrinkage: float) -> Floats:
+    """R^(-1/2) D⁻¹ for C = D R D with shrunk correlations R. It cancels the channels' gains exactly."""
+    scales = 1 / np.sqrt(np.diagonal(covs, axis1=-2, axis2=-1) + TINY)[..., None, :]
+    return inverse_root(shrink(covs * scales * scales.mT, shrinkage)) * scales
+
+
 def tangent_vectors(whitened: Floats) -> Floats:
     """The upper triangle of log C, weighted so that its length is the Riemannian distance from the identity."""
     rows, columns = _triangle(whitened.shape[-1], 0)

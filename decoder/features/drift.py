@@ -84,10 +84,12 @@ class Drift:
         self._anchor = anchor
         self._recent: deque[Floats] = deque(maxlen=RECENT)
 
-    def add(self, values: Floats) -> None:
-        keep = 1 - STEP_S / MEMORY_S
-        self.seen_s, self._weight_s = self.seen_s * keep + STEP_S, self._weight_s * keep + STEP_S
-        self.mean = (self.mean + (values - self.mean) * (STEP_S / self._weight_s)).astype(np.float32)
+    def add(self, values: Floats, one_sided: bool = False) -> None:
+        """`one_sided` values are known to be more of the same class. They can only reveal a jump."""
+        if not one_sided:
+            keep = 1 - STEP_S / MEMORY_S
+            self.seen_s, self._weight_s = self.seen_s * keep + STEP_S, self._weight_s * keep + STEP_S
+            self.mean = (self.mean + (values - self.mean) * (STEP_S / self._weight_s)).astype(np.float32)
         self._recent.append(values)
         if self._anchor is None or len(self._recent) < RECENT:
             return

@@ -42,7 +42,7 @@ class Bands:
         A dead channel is replaced by what the live ones predict of it, so it moves the result as little as it can.
         """
         centres = covariance.unpack(centres.reshape(len(centres), len(self.bands), -1))
-        mixings = covariance.inverse_root(covariance.shrink(centres, CENTRE_SHRINKAGE)).astype(np.float32)[which]
+        mixings = covariance.whitener(centres, CENTRE_SHRINKAGE).astype(np.float32)[which]
         unexplained = np.zeros_like(mixings)
         for row in np.flatnonzero(~features["live"].all(axis=1)):
             centre = centres[which[row]]

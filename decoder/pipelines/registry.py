@@ -40,6 +40,11 @@ def resolve(spec: str) -> tuple[Entry, dict[str, str]]:
     name, *given = (part.strip() for part in spec.split(":"))
     known = entries()
     entry = known.get(name) or known.get(name.casefold())
+    if entry is None and name.startswith("lab-"):
+        raise UserError(
+            "The lab pipeline {name} is not here. Set MINDLANE_PIPELINES to the folder that holds its file.",
+            name=name[:60],
+        )
     if entry is None:
         raise UserError(
             "There is no pipeline called {name}. Did you mean {nearest}? `mindlane pipelines` lists them all.",

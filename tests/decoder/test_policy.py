@@ -49,5 +49,11 @@ def test_a_hold_stops_commands_and_is_shown(more, shown):
     assert policy.update(Estimate(20, LEFT, **more)).hold is shown
 
 
+def test_patience_lets_a_stuck_player_through_now_and_then():
+    policy = Policy(tuple(LEFT), Pace.FLUID, Thresholds(patience_s=25))
+    assert [round(time_s) for time_s, _ in commands(policy, 2, 62, LEFT, rest=0.9)] == [27, 53]
+    assert not commands(policy, 62, 120, LEFT, hold=Hold.MUSCLE)
+
+
 def test_only_the_classes_in_play_compete():
     assert commands(fluid(), 2, 3, {"feet": 0.9, "left_hand": 0.09, "right_hand": 0.01}) == [(2.8, "left_hand")]

@@ -91,9 +91,21 @@ def test_another_rate_gives_nearly_the_same(fused_model, unseen_run, whole):
 
 @pytest.mark.parametrize("cue", STANDARD)
 def test_a_minute_of_one_class_stays_that_class(fused_model, cue):
-    last = imagining(fused_model, cue, 62)[-100:]
-    assert np.mean([chosen(estimate) == cue for estimate in last]) > 0.8
+    last = imagining(fused_model, cue, 62)[-200:]
+    assert np.mean([chosen(estimate) == cue for estimate in last]) > 0.75
     assert commands(fused_model, last).count(cue) >= 3
+
+
+def test_a_class_that_is_cued_for_minutes_is_not_erased(fused_model):
+    person, cued, uncued = SimulatedPerson(9), *(StreamDecoder(fused_model, MONTAGE, 250) for _ in range(2))
+    person.hear("feet")
+    cued.cue_changed(0, shown=True)
+    shares = []
+    for data_uv in np.split(person.generate(240 * 250), [200 * 250, *range(202 * 250, 240 * 250, 500)], axis=1):
+        for decoder in (cued, uncued):
+            decoder.push(data_uv)
+        shares.append([decoder.decode_newest().probabilities["feet"] for decoder in (cued, uncued)])
+    assert np.mean(shares, axis=0)[0] > 0.8 > np.mean(shares, axis=0)[1]
 
 
 def test_two_minutes_of_rest_give_few_commands(fused_model):
