@@ -3,7 +3,7 @@ name: arm_guess
 title: {en: Your group, es: Tu grupo}
 intro:
   en: In this study the game follows some people's brain signals, and shows others a recording. Chance decided which.
-  es: En este estudio el juego sigue las señales de unas personas y a otras les muestra una grabación. Se decidió al azar.
+  es: En este estudio el juego sigue las señales cerebrales de unas personas y a otras les muestra una grabación. Se decidió al azar.
 questions:
   - id: guess
     type: choice
@@ -18,5 +18,5 @@ questions:
     type: scale
     text: {en: "How sure are you?", es: "¿Con qué seguridad lo dices?"}
     labels:
-      1: {en: Just a guess, es: Al azar}
+      1: {en: Just a guess, es: Solo lo supongo}
       5: {en: Certain, es: Con certeza}

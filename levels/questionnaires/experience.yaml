@@ -3,7 +3,7 @@ name: experience
 title: {en: Your experience, es: Tu experiencia}
 intro:
   en: Ten questions about today. There are no right answers, and you may skip any.
-  es: Diez preguntas sobre la sesión de hoy. No hay respuestas correctas y puedes saltarte las que quieras.
+  es: Diez preguntas sobre la sesión de hoy. No hay respuestas correctas y puedes omitir las que quieras.
 questions:
   - id: change
     type: scale
@@ -60,12 +60,12 @@ questions:
     type: choice
     text:
       en: Did the panel with the animated movement help you?
-      es: ¿Te ayudó el panel con el movimiento animado?
+      es: ¿Te ayudó la imagen guía con el movimiento animado?
     options:
       - {value: helped, text: {en: It helped, es: Me ayudó}}
-      - {value: no_difference, text: {en: No difference, es: Me dio igual}}
+      - {value: no_difference, text: {en: No difference, es: No noté diferencia}}
       - {value: distracted, text: {en: It distracted me, es: Me distrajo}}
-      - {value: not_used, text: {en: I did not use it, es: No lo usé}}
+      - {value: not_used, text: {en: I did not use it, es: No la usé}}
     comment: {en: "In what way?", es: "¿De qué manera?"}
   - id: felt_different
     type: choice
@@ -73,7 +73,7 @@ questions:
       en: Did you feel different in play than in calibration, in mood, body or mind?
       es: ¿Notaste diferencias de ánimo, físicas o mentales entre la calibración y el juego?
     options: *yes_partly_no
-    comment: {en: "What was different?", es: "¿Cuáles?"}
+    comment: {en: "What was different?", es: "¿Qué fue distinto?"}
   - id: improvements
     type: text
     text: {en: "What would you improve?", es: "¿Qué mejorarías?"}

@@ -9,7 +9,7 @@ intro:
 questions:
   - id: item_1
     type: scale
-    text: {en: "Knee lift: how easy was feeling it?", es: "Subir la rodilla: ¿te resultó fácil sentirlo?"}
+    text: {en: "Knee lift: how easy was feeling it?", es: "Subir la rodilla: ¿qué tan fácil fue sentirlo?"}
     high: 7
     labels: &ease
       1: {en: Very hard, es: Muy difícil}
@@ -17,37 +17,37 @@ questions:
       7: {en: Very easy, es: Muy fácil}
   - id: item_2
     type: scale
-    text: {en: "Jump: how easy was seeing it?", es: "Saltar: ¿te resultó fácil verlo?"}
+    text: {en: "Jump: how easy was seeing it?", es: "Saltar: ¿qué tan fácil fue verlo?"}
     high: 7
     labels: *ease
   - id: item_3
     type: scale
-    text: {en: "Arm movement: how easy was feeling it?", es: "Mover el brazo: ¿te resultó fácil sentirlo?"}
+    text: {en: "Arm movement: how easy was feeling it?", es: "Mover el brazo: ¿qué tan fácil fue sentirlo?"}
     high: 7
     labels: *ease
   - id: item_4
     type: scale
-    text: {en: "Bend at the waist: how easy was seeing it?", es: "Inclinarse: ¿te resultó fácil verlo?"}
+    text: {en: "Bend at the waist: how easy was seeing it?", es: "Inclinarse: ¿qué tan fácil fue verlo?"}
     high: 7
     labels: *ease
   - id: item_5
     type: scale
-    text: {en: "Jump: how easy was feeling it?", es: "Saltar: ¿te resultó fácil sentirlo?"}
+    text: {en: "Jump: how easy was feeling it?", es: "Saltar: ¿qué tan fácil fue sentirlo?"}
     high: 7
     labels: *ease
   - id: item_6
     type: scale
-    text: {en: "Knee lift: how easy was seeing it?", es: "Subir la rodilla: ¿te resultó fácil verlo?"}
+    text: {en: "Knee lift: how easy was seeing it?", es: "Subir la rodilla: ¿qué tan fácil fue verlo?"}
     high: 7
     labels: *ease
   - id: item_7
     type: scale
-    text: {en: "Bend at the waist: how easy was feeling it?", es: "Inclinarse: ¿te resultó fácil sentirlo?"}
+    text: {en: "Bend at the waist: how easy was feeling it?", es: "Inclinarse: ¿qué tan fácil fue sentirlo?"}
     high: 7
     labels: *ease
   - id: item_8
     type: scale
-    text: {en: "Arm movement: how easy was seeing it?", es: "Mover el brazo: ¿te resultó fácil verlo?"}
+    text: {en: "Arm movement: how easy was seeing it?", es: "Mover el brazo: ¿qué tan fácil fue verlo?"}
     high: 7
     labels: *ease
 scales:
