@@ -54,7 +54,7 @@ class ConnectScene(Page):
         boards, self._streams, others = (card.inflate(-32, -68).move(0, 18) for card in self._cards)
         pitch = (boards.height + 6) // len(PRESETS)
         for box, (key, preset) in zip(rows(boards, len(PRESETS), pitch - 6, 6), PRESETS.items(), strict=True):
-            self.form.add(Button(box, preset.title, partial(self._choose_board, key)))
+            self.form.add(Button(box, tr("{board}", board=preset.title), partial(self._choose_board, key)))
         self._add_streams()
         ways = (
             ("Mind Monitor", tr("A Muse, over OSC"), "icon_headset", self._ask_osc),
@@ -110,7 +110,8 @@ class ConnectScene(Page):
     def _choose_board(self, key: str) -> None:
         spec = f"brainflow:{key}"
         if PRESETS[key].needs_port:
-            self.app.push(PortScene(self.app, PRESETS[key].title, lambda port: self._choose(f"{spec},port={port}")))
+            board = tr("{board}", board=PRESETS[key].title)
+            self.app.push(PortScene(self.app, board, lambda port: self._choose(f"{spec},port={port}")))
         else:
             self._choose(spec)
 

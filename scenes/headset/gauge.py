@@ -5,7 +5,7 @@ import pygame
 from decoder.scorecard import Advice, Evaluation
 from game.engine import art, theme
 from game.engine.text import write
-from game.language import tr
+from game.language import percent, tr
 from scenes.headset.head import disc
 
 HEIGHT = 204
@@ -15,7 +15,7 @@ def draw_gauge(surface: pygame.Surface, box: pygame.Rect, evaluation: Evaluation
     """Takes HEIGHT pixels from the top of `box`."""
     colour = theme.GOOD if evaluation.recommendation is Advice.PLAY_ALL else theme.WARNING
     low, high = evaluation.interval
-    figure = write(surface, f"{evaluation.accuracy:.0%}", box.move_to(height=80), 60, colour, bold=True, middle=True)
+    figure = write(surface, percent(evaluation.accuracy), box.move_to(height=80), 60, colour, bold=True, middle=True)
     beside = pygame.Rect(figure.right + 16, box.top + 14, box.right - figure.right - 16, 26)
     write(surface, tr("correct; chance is {chance:.0%}", chance=evaluation.chance), beside, 18, bold=True)
     likely = tr("Likely {low:.0%} to {high:.0%}", low=low, high=high)
@@ -30,7 +30,7 @@ def draw_gauge(surface: pygame.Surface, box: pygame.Rect, evaluation: Evaluation
     chance_x = x_of(evaluation.chance)
     surface.fill(theme.INK, (chance_x - 1, track.top - 4, 2, track.height + 8))
     write(surface, tr("Chance"), (chance_x - 44, track.bottom + 4, 88, 20), 14, align="center")
-    write(surface, "100%", (track.right - 60, track.bottom + 4, 60, 20), 14, theme.MUTED, align="right")
+    write(surface, percent(1), (track.right - 60, track.bottom + 4, 60, 20), 14, theme.MUTED, align="right")
     art.fill(surface, (x_of(low), track.centery - 3, x_of(high) - x_of(low), 6), colour, 3)
     for radius, ink in ((11, theme.CARD), (9, colour)):
         disc(surface, (x_of(evaluation.accuracy), track.centery), radius, ink)

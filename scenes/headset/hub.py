@@ -20,6 +20,7 @@ from scenes.headset.signal import SignalScene
 from scenes.hud.cue import icon
 from scenes.player import Player
 from scenes.scene import CONTENT, Page, columns, rows
+from scenes.wording import who
 from study.calibration.connection import Connection
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class HubScene(Page):
         self._all_classes = self._carrying_on = False
 
     def title(self) -> str:
-        subject = self._connection.subject
+        subject = who(self._connection.subject)
         return (
             tr("Welcome back, {subject}", subject=subject) if self._model else tr("Hello, {subject}", subject=subject)
         )

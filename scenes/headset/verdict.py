@@ -129,8 +129,8 @@ class VerdictScene(Page):
 
     def _paint_figures(self, surface: pygame.Surface, box: pygame.Rect, name: str, change: Mapping[str, float]) -> None:
         write(surface, class_label(name), box.move_to(height=26), 18, bold=True)
-        lines = [f"{side}   {change[side]:+.0%}".replace("-", "−") for side in SIDES if side in change]
-        lines = lines or [tr("No C3 or C4")]
+        lines = [tr("{side}   {change:+.0%}", side=side, change=change[side]) for side in SIDES if side in change]
+        lines = [line.replace("-", "−") for line in lines] or [tr("No C3 or C4")]
         recalls = [score.recall for score in self._evaluation.per_class if score.name == name]
         lines += [tr("{share:.0%} correct", share=recall) for recall in recalls]
         write(surface, "\n".join(lines), box.move_to(top=box.top + 28, height=76), theme.SMALL, theme.MUTED)
