@@ -138,14 +138,15 @@ class Database:
             return 0
         in_use = any(self._path.with_name(FILE_NAME + ending).exists() for ending in ("-wal", "-journal"))
         with closing(self._connect("mode=ro" if in_use else "immutable=1")) as connection:
-            version, application = (
-                connection.execute(f"PRAGMA {name}").fetchone()[0] for name in ("user_version", "application_id")
-            )
+            # One statement, so that a store being created just now is seen either before or after.
+            version, application, tables = connection.execute(
+                "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
+            ).fetchone()
             if version > len(schema.MIGRATIONS):
                 raise UserError(
                     "{file} is from a newer Mindlane (version {n}). Update Mindlane.", file=self._path, n=version
                 )
-            if application != schema.APPLICATION_ID and connection.execute("SELECT 1 FROM sqlite_master").fetchone():
+            if application != schema.APPLICATION_ID and tables:
                 raise self._damaged()
         return int(version)
 

@@ -13,7 +13,7 @@ from decoder.messages import UserError
 from study import shelf, yamlfile
 from study.names import tidy
 from study.questionnaire import find_questionnaire
-from study.yamlfile import Keyword, Name, Text
+from study.yamlfile import Keyword, Mistake, Name, Text
 
 SHELF = "plans"
 
@@ -51,10 +51,10 @@ class Item(yamlfile.Section):
     @model_validator(mode="after")
     def _suits_task(self) -> Self:
         for field in sorted(self.model_fields_set - {"do", "sessions"} - _OWN_FIELDS.get(self.do, set())):
-            raise ValueError(f"{field} means nothing in a {self.do} step. Remove it.")
+            raise Mistake("{field} means nothing in a {task} step. Remove it.", field=field, task=self.do)
         needed = {Task.PLAY: "level", Task.QUESTIONNAIRE: "questionnaire"}.get(self.do)
         if needed and getattr(self, needed) is None:
-            raise ValueError(f"{needed} is missing. Add it.")
+            raise Mistake("{needed} is missing. Add it.", needed=needed)
         return self
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from study import shelf, yamlfile
-from study.yamlfile import Keyword, Name, Text
+from study.yamlfile import Keyword, Mistake, Name, Text
 
 SHELF = "questionnaires"
 MAX_OPTIONS = 11
@@ -70,18 +70,28 @@ class Question(yamlfile.Section):
     def _suits_type(self) -> Self:
         own = {Kind.SCALE: {"low", "high", "labels"}, Kind.CHOICE: {"options"}}.get(self.type, set())
         for field in sorted(({"low", "high", "labels", "options"} - own) & self.model_fields_set):
-            raise ValueError(f"{field} means nothing in a {self.type} question. Remove it.")
+            raise Mistake("{field} means nothing in a {kind} question. Remove it.", field=field, kind=self.type)
         if not 2 <= len(self.points) <= MAX_OPTIONS:
-            raise ValueError(f"low is {self.low} and high is {self.high}. Give a scale of 2 to {MAX_OPTIONS} points.")
+            raise Mistake(
+                "low is {low} and high is {high}. Give a scale of 2 to {most} points.",
+                low=self.low,
+                high=self.high,
+                most=MAX_OPTIONS,
+            )
         for point in sorted(set(self.labels) - set(self.points)):
-            raise ValueError(f"labels has {point}, which is not on the scale. Use {self.low} to {self.high}.")
+            raise Mistake(
+                "labels has {point}, which is not on the scale. Use {low} to {high}.",
+                point=point,
+                low=self.low,
+                high=self.high,
+            )
         values = [option.value for option in self.options]
         if self.type is Kind.CHOICE and len(set(values)) < max(2, len(values)):
-            raise ValueError("options needs two or more entries, all different. List them.")
+            raise Mistake("options needs two or more entries, all different. List them.")
         if self.role in (Role.HARDEST, Role.EASIEST) and self.type is not Kind.CLASS:
-            raise ValueError(f"role {self.role} asks for a class. Write `type: class`.")
+            raise Mistake("role {role} asks for a class. Write `type: class`.", role=self.role)
         if self.role is Role.ARM_GUESS and not {"own", "sham"} <= set(values):
-            raise ValueError("role arm_guess needs options with the values own and sham. Add them.")
+            raise Mistake("role arm_guess needs options with the values own and sham. Add them.")
         return self
 
     @property
@@ -109,13 +119,19 @@ class Questionnaire(yamlfile.Document):
     def _ids_fit(self) -> Self:
         ids = [question.id for question in self.questions] + [scale.id for scale in self.scales]
         for repeated in sorted({each for each in ids if ids.count(each) > 1}):
-            raise ValueError(f"the id {repeated} is used twice. Give each question and scale its own.")
+            raise Mistake("the id {repeated} is used twice. Give each question and scale its own.", repeated=repeated)
         rated = {question.id for question in self.questions if question.type is Kind.SCALE}
         for scale in self.scales:
             for item in sorted(set(scale.items) - rated):
-                raise ValueError(f"scale {scale.id} lists {item}, which is no scale question. Correct it.")
+                raise Mistake(
+                    "scale {scale} lists {item}, which is no scale question. Correct it.", scale=scale.id, item=item
+                )
             for item in sorted(set(scale.reverse) - set(scale.items)):
-                raise ValueError(f"scale {scale.id} reverses {item}, which is not among its items. Add it there.")
+                raise Mistake(
+                    "scale {scale} reverses {item}, which is not among its items. Add it there.",
+                    scale=scale.id,
+                    item=item,
+                )
         return self
 
     def definition(self) -> str:

@@ -1,6 +1,7 @@
 """Reads the YAML files that labs write, and reports a mistake by file, field and fix."""
 
 import difflib
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args
@@ -10,7 +11,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstr
 from pydantic_core import ErrorDetails
 
 from decoder.classes import class_name
-from decoder.messages import UserError
+from decoder.messages import Message, UserError
 
 VERSION = 1
 MAX_BYTES = 256 * 1024
@@ -42,6 +43,10 @@ Keyword = BeforeValidator(lambda value: class_name(value) if isinstance(value, s
 """Lets a name be typed in any letter case, with spaces or hyphens."""
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=60), Keyword]
+
+
+class Mistake(UserError, ValueError):
+    """What a validator raises. Its text starts with the field."""
 
 
 class Section(BaseModel):
@@ -173,13 +178,35 @@ def _explain(details: ErrorDetails, kind: type[Document], file: str) -> UserErro
         if close:
             return UserError("{file}: {field} is unknown. Did you mean {name}?", file=file, field=field, name=close[0])
         return UserError("{file}: {field} is unknown. Remove it.", file=file, field=field)
-    if details["type"] == "value_error":  # raised by a validator of ours, whose text starts with the field
-        return UserError(
-            "{file}: {problem}", file=file, problem=f"{field}: " * bool(field) + str(details["ctx"]["error"])
-        )
+    if isinstance(own := details.get("ctx", {}).get("error"), Mistake):
+        return UserError("{file}: {problem}", file=f"{file}: {field}" if field else file, problem=own.message)
     value = repr(details["input"])[:40]
-    fix = details["msg"].replace("Input should", "It should")
-    return UserError("{file}: {field} is {value}. {fix}.", file=file, field=field, value=value, fix=fix)
+    return UserError("{file}: {field} is {value}. {fix}", file=file, field=field, value=value, fix=_fix(details))
+
+
+def _fix(details: ErrorDetails) -> Message:
+    limits = details.get("ctx", {})
+    limit = (
+        next(iter(limits.values()), None)
+        if "_than" in details["type"]
+        else limits.get("min_length", limits.get("max_length"))
+    )
+    fixes = {  # by a part of pydantic's name for the error
+        "greater_than_equal": Message("Make it {limit} or more.", limit=limit),
+        "greater_than": Message("Make it over {limit}.", limit=limit),
+        "less_than_equal": Message("Make it {limit} or less.", limit=limit),
+        "too_short": Message("Its length must be {limit} or more.", limit=limit),
+        "too_long": Message("Its length must be {limit} or less.", limit=limit),
+        "int_": Message("Write a whole number."),
+        "float_|finite_": Message("Write a number, with a point for decimals."),
+        "bool_": Message("Write true or false."),
+        "string_type": Message("Write it as text, in quotes."),
+        "tuple_type|list_type": Message("Write a list, such as [a, b]."),
+        "dict_type|model_type": Message("Write its fields under it, one `field: value` a line."),
+        "enum|literal_": Message("Write one of: {known}.", known=limits.get("expected", "").replace(" or ", ", ")),
+    }
+    known = (fix for pattern, fix in fixes.items() if re.search(pattern, details["type"]))
+    return next(known, Message("Correct it: {reason}.", reason=details["msg"]))
 
 
 def _field_names(annotation: Any) -> Iterator[str]:

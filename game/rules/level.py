@@ -10,9 +10,9 @@ from pydantic import Field, model_validator
 import levels
 from decoder import classes as names
 from decoder.decision import WINDOW_S, Pace
-from decoder.messages import UserError
+from decoder.messages import Message, UserError
 from study import yamlfile
-from study.yamlfile import Keyword, Name, Text
+from study.yamlfile import Keyword, Mistake, Name, Text
 
 SUFFIXES = (".yaml", ".yml")
 OWN_FOLDER = "levels"  # inside the data folder
@@ -40,9 +40,9 @@ _DEFAULT_CLASSES = {
     Scenario.HAND: (names.HAND_CLOSE, names.HAND_OPEN, names.REST),
 }
 _CLASS_COUNTS = {
-    Scenario.BATHROOM: ((4,), "four classes, one for each step"),
-    Scenario.DODGE: ((2,), "two classes: left, then right"),
-    Scenario.HAND: ((2, 3), "the class that closes, the one that opens and, if wanted, the one that holds"),
+    Scenario.BATHROOM: ((4,), Message("four classes, one for each step")),
+    Scenario.DODGE: ((2,), Message("two classes: left, then right")),
+    Scenario.HAND: ((2, 3), Message("the class that closes, the one that opens and, if wanted, the one that holds")),
 }
 
 
@@ -67,15 +67,19 @@ class Level(yamlfile.Document):
     def _suits_scenario(self) -> Self:
         foreign = set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[self.scenario]
         for field in sorted(foreign & self.model_fields_set):
-            raise ValueError(f"{field} means nothing in the {self.scenario} scenario. Remove it.")
-        counts, wanted = _CLASS_COUNTS.get(self.scenario, ((2, 3, 4), "two to four classes"))
+            raise Mistake(
+                "{field} means nothing in the {scenario} scenario. Remove it.", field=field, scenario=self.scenario
+            )
+        counts, wanted = _CLASS_COUNTS.get(self.scenario, ((2, 3, 4), Message("two to four classes")))
         if len(self.roles) not in counts:
-            raise ValueError(f"classes has {len(self.roles)} entries. List {wanted}.")
+            raise Mistake("classes has {count} entries. List {wanted}.", count=len(self.roles), wanted=wanted)
         distinct = len(set(self.roles))
         if distinct < (2 if self.scenario is Scenario.BATHROOM else len(self.roles)):
-            raise ValueError("classes repeats itself. Name different classes.")
+            raise Mistake("classes repeats itself. Name different classes.")
         if self.scenario is Scenario.HIGHWAY and self.cues < distinct:
-            raise ValueError(f"cues is {self.cues}, fewer than the classes. Make it {distinct} or more.")
+            raise Mistake(
+                "cues is {cues}, fewer than the classes. Make it {distinct} or more.", cues=self.cues, distinct=distinct
+            )
         return self
 
     @property

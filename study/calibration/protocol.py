@@ -13,7 +13,7 @@ from decoder.decision import WINDOW_S
 from decoder.messages import Message, UserError
 from decoder.pipelines import registry
 from study import shelf, yamlfile
-from study.yamlfile import Document, Keyword, Name, Section, Text
+from study.yamlfile import Document, Keyword, Mistake, Name, Section, Text
 
 SHELF = "protocols"
 DEFAULT = "quick"
@@ -78,22 +78,27 @@ class Protocol(Document):
     def _can_be_learned_from(self) -> Self:
         imagery = [stage for stage in self.trial if stage.is_trial]
         if len(imagery) != 1 or imagery[0].seconds < WINDOW_S:
-            raise ValueError(f"trial needs exactly one labelled `do: imagine` stage, of {WINDOW_S:g} seconds or more.")
+            raise Mistake(
+                "trial needs exactly one labelled `do: imagine` stage, of {seconds:g} seconds or more.",
+                seconds=WINDOW_S,
+            )
         for field in ("opening", "after_round", "closing"):
             if any(stage.shows_class for stage in getattr(self, field)):
-                raise ValueError(f"{field} has no class to show. Move preview and imagine into trial.")
+                raise Mistake("{field} has no class to show. Move preview and imagine into trial.", field=field)
         if self.block_s > LONGEST_BLOCK_S:
-            raise ValueError("trials_per_class makes a block last over an hour. Use fewer trials and more blocks.")
+            raise Mistake("trials_per_class makes a block last over an hour. Use fewer trials and more blocks.")
         return self
 
     @model_validator(mode="after")
     def _has_classes_to_tell_apart(self) -> Self:
         if len(set(self.classes)) < len(self.classes):
-            raise ValueError("classes names a class twice. Keep one.")
+            raise Mistake("classes names a class twice. Keep one.")
         if any(name in (REST, IDLE) or name.startswith("bad") for name in self.classes):
-            raise ValueError("classes cannot hold rest, eyes_closed or a name that starts with bad. Use `do: rest`.")
+            raise Mistake("classes cannot hold rest, eyes_closed or a name that starts with bad. Use `do: rest`.")
         if len(self.classes) == 1 and not any(s.do is Do.REST and s.seconds >= WINDOW_S for s in self.trial):
-            raise ValueError(f"classes needs a second class, or trial a rest of {WINDOW_S:g} seconds or more.")
+            raise Mistake(
+                "classes needs a second class, or trial a rest of {seconds:g} seconds or more.", seconds=WINDOW_S
+            )
         return self
 
     @property

@@ -41,8 +41,8 @@ def test_a_file_reads_the_same_however_it_was_saved(saved):
     ("text", "said"),
     [
         (OWN.replace("cues: 6", "cuse: 6"), "cuse is unknown. Did you mean cues"),
-        (OWN.replace("cues: 6", "cues: many"), "cues is 'many'. It should be a valid integer"),
-        (OWN.replace("cues: 6", "cues: 9999"), "cues is 9999. .* less than or equal to 200"),
+        (OWN.replace("cues: 6", "cues: many"), "cues is 'many'. Write a whole number"),
+        (OWN.replace("cues: 6", "cues: 9999"), "cues is 9999. Make it 200 or less"),
         (OWN.replace("highway", "kitchen"), "scenario is 'kitchen'. .*'bathroom'"),
         (OWN.replace("name: mine\n", ""), "name is missing"),
         (OWN.replace(", feet", ""), "classes has 1 entries. List two to four"),
