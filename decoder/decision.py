@@ -59,4 +59,5 @@ class Thresholds:
     evidence: float = 0.3  # needed for a command: the lead in probability over chance, times seconds
     rest: float = 0.5  # a window counts as rest above this probability
     refractory_s: float = 0.5
+    rest_memory_s: float = 0.0  # the probability of rest is averaged over about this long, where one window is unsure
     patience_s: float | None = None  # after so long without a command, rest is ignored and half the evidence will do

@@ -143,7 +143,10 @@ def _check_card(model: Model) -> None:
         and model.quiet.shape == (2, len(model.channels))
         and np.isfinite(model.quiet).all()
         and all(0 < value < math.inf for value in (limits.evidence, model.sharpness, model.rate_hz))
-        and all(0 <= value < math.inf for value in (limits.rest, limits.refractory_s, limits.patience_s or 0))
+        and all(
+            0 <= value < math.inf
+            for value in (limits.rest, limits.refractory_s, limits.rest_memory_s, limits.patience_s or 0)
+        )
     )
     if not sound:
         raise ValueError("the card contradicts itself")

@@ -18,6 +18,7 @@ class Policy:
         self._pace = pace
         self._thresholds = thresholds
         self._last_s = 0.0
+        self._rest = self._rest_seen_s = 0.0
         self.restart(0.0)
 
     def restart(self, time_s: float) -> None:
@@ -48,11 +49,19 @@ class Policy:
         command = None if estimate.hold else max(shares, key=shares.__getitem__)
         return Decision(estimate.time_s, shares, dict(self._evidence), command, estimate.hold, final=True)
 
+    def _mean_rest(self, estimate: Estimate) -> float:
+        """It outlasts a change of cue, being about the player and not about any class."""
+        step_s = min(max(estimate.time_s - self._last_s, 1 / UPDATES_PER_S), LONGEST_STEP_S)
+        if estimate.hold not in (Hold.MUSCLE, Hold.SIGNAL):
+            self._rest_seen_s = min(self._rest_seen_s, self._thresholds.rest_memory_s) + step_s
+            self._rest += (estimate.rest - self._rest) * step_s / self._rest_seen_s
+        return self._rest
+
     def _fluid(self, estimate: Estimate, shares: dict[str, float]) -> Decision:
         patience_s = self._thresholds.patience_s
         stuck = patience_s is not None and estimate.time_s - self._ready_s > patience_s
         needed = self._thresholds.evidence / (2 if stuck else 1)
-        resting = not stuck and REST not in shares and estimate.rest > self._thresholds.rest
+        resting = self._mean_rest(estimate) > self._thresholds.rest and REST not in shares and not stuck
         hold = estimate.hold or (Hold.REST if resting else None)
         elapsed_s = min(estimate.time_s - max(self._last_s, self._ready_s - 1 / UPDATES_PER_S), LONGEST_STEP_S)
         self._last_s = estimate.time_s

@@ -16,12 +16,14 @@ from decoder.trials import SPACING_S
 SHARPNESS = np.geomspace(0.3, 3.0, 21)
 COMMAND_S = 1.0  # how long a typical window's evidence takes to make a command
 EVIDENCE_RANGE = (0.05, 0.5)
-FALSE_COMMANDS_PER_MIN = 1.5
-PASSING_SHARES = (0.95, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4)  # of imagery windows that the rest module lets through
+FALSE_COMMANDS_PER_MIN = 1.0
+REST_LIMITS = (0.7, 0.6, 0.5, 0.4, 0.3, 0.2)  # of the way from imagery's mean probability of rest to rest's own
+REST_MEMORIES_S = (0.0, 1.5, 4.0, 10.0)
+PASSING_SHARE = 0.9  # of imagery should get past the rest module
 TICKS = round(SPACING_S * UPDATES_PER_S)  # each validation window stands for this many updates
-MOST_WINDOWS = 1200  # of one class that are played
+MOST_WINDOWS = 600  # of one class that are played
 LONGEST_WAIT_S = 60.0
-STARVED_HITS_PER_MIN = 6.0
+STARVED_HITS_PER_MIN = 3.0
 PATIENCE_S = 30.0  # which costs up to two false commands a minute
 
 
@@ -36,7 +38,6 @@ def choose_sharpness(predictions: Predictions) -> float:
 def choose_thresholds(predictions: Predictions, classes: tuple[str, ...]) -> Thresholds:
     """Evidence is scaled to the person, so that commands come at a like pace for strong and weak signals.
 
-    The rest threshold is the most lenient that keeps false commands rare, but never shuts out most imagery.
     If some class would then hardly ever get through, the policy is given patience, so that levels can be finished.
     """
     imagery = predictions.labels < len(classes)
@@ -44,16 +45,30 @@ def choose_thresholds(predictions: Predictions, classes: tuple[str, ...]) -> Thr
     thresholds = Thresholds(evidence=float(np.clip(lead * COMMAND_S, *EVIDENCE_RANGE)))
     judged = np.isfinite(predictions.rest)
     if (judged & ~imagery).any() and (judged & imagery).any():
-        limits = np.quantile(predictions.rest[judged & imagery], PASSING_SHARES).tolist()
-        for limit in [max(0.5, limits[0]), *limits]:
-            thresholds = replace(thresholds, rest=limit)
-            if _false_commands(predictions, classes, thresholds)[0] <= FALSE_COMMANDS_PER_MIN:
-                break
+        thresholds = _with_rest(predictions, classes, thresholds)
     for label, name in enumerate(classes):
         rows = np.flatnonzero(predictions.labels == label)[:MOST_WINDOWS]
         hits = sum(command == name for command in _commands(predictions, rows, classes, thresholds))
         if hits * 60 < STARVED_HITS_PER_MIN * len(rows) * SPACING_S:
             return replace(thresholds, patience_s=PATIENCE_S)
+    return thresholds
+
+
+def _with_rest(predictions: Predictions, classes: tuple[str, ...], thresholds: Thresholds) -> Thresholds:
+    """The shortest memory, and for it the most lenient threshold, that keep false commands rare and let imagery by."""
+    judged = np.isfinite(predictions.rest)
+    imagining = predictions.rest[judged & (predictions.labels < len(classes))]
+    low, high = imagining.mean(), predictions.rest[judged & (predictions.labels == len(classes))].mean()
+    if high <= low:  # the module tells nothing, and must not stop play
+        return replace(thresholds, rest=1.0)
+    for memory_s in REST_MEMORIES_S:
+        for share in REST_LIMITS:
+            thresholds = replace(thresholds, rest=float(low + share * (high - low)), rest_memory_s=memory_s)
+            if _false_commands(predictions, classes, thresholds)[0] <= FALSE_COMMANDS_PER_MIN:
+                break
+        windows = min(len(imagining), max(1, round(memory_s / SPACING_S)))
+        if np.mean(np.convolve(imagining, np.ones(windows) / windows, "valid") <= thresholds.rest) >= PASSING_SHARE:
+            break
     return thresholds
 
 

@@ -35,7 +35,7 @@ def train_networks(planes: Sequence[Floats], labels: Sequence[Ints], seed: int, 
     """One network for each module's (windows, rows, frequencies, times) and labels, 0 or 1."""
     torch.set_num_threads(1)
     random = np.random.default_rng(seed)
-    weights = _initial(len(planes), *planes[0].shape[1:3], random)
+    weights = _initial(len(planes), planes[0].shape[1], planes[0].shape[2], random)
     steps = int(np.clip(EPOCHS * max(map(len, labels)) / BATCH, *STEPS_RANGE))
     optimiser = torch.optim.AdamW(weights.values(), LEARNING_RATE, weight_decay=WEIGHT_DECAY, fused=True)
     draws = [_balanced_draws(truth, steps, random) for truth in labels]

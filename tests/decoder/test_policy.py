@@ -49,6 +49,12 @@ def test_a_hold_stops_commands_and_is_shown(more, shown):
     assert policy.update(Estimate(20, LEFT, **more)).hold is shown
 
 
+def test_with_a_memory_a_brief_lapse_of_the_rest_module_commands_nothing():
+    policy = Policy(tuple(LEFT), Pace.FLUID, Thresholds(rest_memory_s=4))
+    assert not commands(policy, 2, 12, LEFT, rest=0.9)
+    assert 14.5 < commands(policy, 12, 20, LEFT, rest=0.1)[0][0] < 16
+
+
 def test_patience_lets_a_stuck_player_through_now_and_then():
     policy = Policy(tuple(LEFT), Pace.FLUID, Thresholds(patience_s=25))
     assert [round(time_s) for time_s, _ in commands(policy, 2, 62, LEFT, rest=0.9)] == [27, 53]

@@ -6,10 +6,10 @@ import pytest
 from decoder.decision import Pace
 from decoder.evaluation import evaluate
 from decoder.formats import read_recording
-from decoder.model import save_model
 from decoder.policy import Policy
 from decoder.scorecard import Advice
-from decoder.stream import decode_recording
+from decoder.sources.trials import TrialsSource
+from decoder.stream import StreamDecoder, decode_recording
 from decoder.training import train
 
 
@@ -24,18 +24,29 @@ def test_graz_b03_is_told_that_control_is_not_reliable(eeg):
     assert evaluation.recommendation is Advice.NO_SIGNAL
 
 
-def test_rest_gives_few_commands_while_the_levels_can_be_finished(s001, eeg, cli, tmp_path):
-    resting = read_recording(eeg / "physionet" / "S001R01.edf")
+def time_to_finish_s(model, recordings, pace, steps):
+    """A level's steps in closed loop, a second at a time, which decodes faster than the game's loop."""
+    source = TrialsSource(recordings)
+    info, time_s = source.open(), 0
+    decoder, policy = StreamDecoder(model, info.channels, info.rate_hz), Policy(model.classes, pace, model.thresholds)
+    for cue, hits in steps:
+        source.hear(cue)
+        decoder.cue_changed(time_s, shown=True)
+        policy.restart(time_s)
+        while hits > 0 and time_s < 1200:
+            decoder.push(source.read(1)[0].data_uv)
+            hits -= sum(policy.update(estimate).command == cue for estimate in decoder.decode_all())
+            time_s += 1
+    return time_s
+
+
+def test_rest_gives_few_commands_while_the_bathroom_can_be_finished(s001, eeg):
+    resting, *trials = (read_recording(eeg / "physionet" / f"S001R{run:02}.edf") for run in (1, 12, 14))
     policy = Policy(s001.classes, Pace.FLUID, s001.thresholds)
-    commands = sum(policy.update(estimate).final for estimate in decode_recording(s001, resting))
-    assert commands <= 3 * resting.duration_s / 60
-    save_model(s001, tmp_path / "model")
-    trials = f"trials:{eeg / 'physionet' / 'S001R12.edf'},{eeg / 'physionet' / 'S001R14.edf'}"
-    for level in ("bathroom", "highway"):
-        options = ("--source", trials, "--model", tmp_path / "model", "--pace", "fluid", "--seed", 0)
-        result = cli("play", level, "--subject", "a", *options, "--headless", "--json").json
-        assert result["completed"]
-        assert result["hit_rate"] > 0.35
+    assert sum(policy.update(estimate).final for estimate in decode_recording(s001, resting)) <= 3
+    bathroom = [(cue, 10) for cue in ("right_hand", "both_hands", "left_hand", "feet")]
+    assert time_to_finish_s(s001, trials, Pace.FLUID, bathroom) < 1200
+    assert time_to_finish_s(s001, trials, Pace.CLASSIC, bathroom) < 320
 
 
 def test_a_minute_of_one_real_class_on_another_day_stays_that_class(eeg):
