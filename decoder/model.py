@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 import os
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -171,7 +171,7 @@ def _card_json(model: Model) -> str:
 def _arrays(model: Model) -> dict[str, NDArray[Any]]:
     weights = model.weights
     arrays = {"quiet": model.quiet}
-    arrays |= {f"anchor.{name}": values for name, values in (vars(weights.anchor) if weights.anchor else {}).items()}
+    arrays |= {f"anchor.{name}": values for name, values in (asdict(weights.anchor) if weights.anchor else {}).items()}
     arrays |= {f"imagery.{name}": values for name, values in weights.imagery.items()}
     arrays |= {f"rest.{name}": values for name, values in weights.rest.items()}
     return {name: np.array(values, order="C") for name, values in arrays.items()}

@@ -94,7 +94,7 @@ class Evaluation:
         if len(self.classes) > 2 and pair.accuracy >= GOOD_PAIR and pair.accuracy > pair.chance_threshold:
             return Advice.PLAY_PAIR
         few = effective_trials([score.trials for score in self.per_class]) < ENOUGH_TRIALS * len(self.classes)
-        promising = self.above_chance and self.interval[1] >= (good + self.chance) / 2 + 0.05
+        promising = self.above_chance and self.interval[1] >= good
         return Advice.RECORD_MORE if few or promising else Advice.NO_SIGNAL
 
     @property

@@ -16,8 +16,8 @@ from decoder.trials import SPACING_S
 SHARPNESS = np.geomspace(0.3, 3.0, 21)
 COMMAND_S = 1.0  # how long a typical window's evidence takes to make a command
 EVIDENCE_RANGE = (0.05, 0.5)
-FALSE_COMMANDS_PER_MIN = 1.0
-REST_LIMITS = (0.7, 0.6, 0.5, 0.4, 0.3, 0.2)  # of the way from imagery's mean probability of rest to rest's own
+FALSE_COMMANDS_PER_MIN = 0.5  # in validation; another day gives more
+REST_LIMITS = (0.6, 0.5, 0.4, 0.3, 0.2)  # of the way from imagery's mean probability of rest to rest's own
 REST_MEMORIES_S = (0.0, 1.5, 4.0, 10.0)
 PASSING_SHARE = 0.9  # of imagery should get past the rest module
 TICKS = round(SPACING_S * UPDATES_PER_S)  # each validation window stands for this many updates

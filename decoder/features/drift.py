@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,7 +35,7 @@ class Anchor:
         most = squares.shape[-1] * 9 // 10
         return np.partition(squares, most, axis=-1)[..., most:].mean(axis=-1)
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """How far imagery alone can move the statistics."""
         return float(self.distance(self.offsets).max())

@@ -15,14 +15,17 @@ class Iir:
     """Second-order sections, starting from rest."""
 
     def __init__(self, sos: Floats) -> None:
-        self._sos = sos
-        self._state: Floats | None = None
+        self._sections = [(section[:3], section[3:]) for section in sos]
+        self._states: list[Floats] = []
 
     def __call__(self, chunk: Floats) -> Floats:
-        if self._state is None:
-            self._state = np.zeros((len(self._sos), *chunk.shape[:-1], 2))
-        filtered, self._state = signal.sosfilt(self._sos, chunk, zi=self._state)
-        return filtered
+        if not chunk.shape[-1]:  # lfilter would return an arbitrary state
+            return chunk
+        self._states = self._states or [np.zeros((*chunk.shape[:-1], 2)) for _ in self._sections]
+        # This is sosfilt, whose checks take several times longer than filtering a live chunk does.
+        for at, (numerator, denominator) in enumerate(self._sections):
+            chunk, self._states[at] = signal.lfilter(numerator, denominator, chunk, zi=self._states[at])
+        return chunk
 
 
 class Fir:

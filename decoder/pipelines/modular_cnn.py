@@ -38,11 +38,13 @@ def wavelet_planes(signal: Floats, filters: Floats) -> Floats:
 
 def forward(state: State, planes: Floats) -> Floats:
     """The networks of `compact_network` in numpy, so that playing needs no torch: logits (windows, modules, 2)."""
-    hidden = planes.transpose(1, 0, 3, 4, 2)
+    hidden = np.ascontiguousarray(planes.transpose(1, 0, 3, 4, 2))
     for layer in ("1", "2"):
         kernel = state["kernel" + layer]
-        patches = np.lib.stride_tricks.sliding_window_view(hidden, (3, 3), axis=(2, 3))
-        sums = patches.reshape(len(kernel), -1, kernel[0, 0].size) @ kernel.reshape(*kernel.shape[:2], -1).mT
+        # Planes come last, so that each patch is copied as three runs of memory.
+        patches = np.lib.stride_tricks.sliding_window_view(hidden, (3, 3), axis=(2, 3)).transpose(0, 1, 2, 3, 5, 6, 4)
+        taps = kernel.transpose(0, 3, 4, 2, 1).reshape(len(kernel), -1, kernel.shape[1])
+        sums = patches.reshape(len(kernel), -1, taps.shape[1]) @ taps
         hidden = np.maximum(sums + state["bias" + layer][:, None], 0).reshape(*patches.shape[:4], -1)
     pooled = hidden.mean(axis=3).mT.reshape(*hidden.shape[:2], -1)
     return (pooled @ state["kernel3"].mT).swapaxes(0, 1) + state["bias3"]

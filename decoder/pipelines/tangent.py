@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from decoder.features.covariance import tangent_vectors
 from decoder.features.csp import csp_filters, log_variances
 from decoder.messages import Progress
 from decoder.pipelines.base import Examples, Features, Predictor, State
@@ -29,7 +28,7 @@ class Tangent:
         return lambda features: linear_probabilities(state, self._vectors(features))
 
     def _vectors(self, features: Features) -> Floats:
-        return _flat(tangent_vectors(features["whitened"][:, self.first_band :]))
+        return _flat(features["tangent"][:, self.first_band :])
 
 
 @dataclass(frozen=True)

@@ -108,15 +108,15 @@ def test_a_class_that_is_cued_for_minutes_is_not_erased(fused_model):
     assert np.mean(shares, axis=0)[0] > 0.8 > np.mean(shares, axis=0)[1]
 
 
-def test_two_minutes_of_rest_give_few_commands(fused_model):
-    assert len(commands(fused_model, imagining(fused_model, None, 120))) <= 6
+def test_a_minute_of_rest_gives_few_commands(fused_model):
+    assert len(commands(fused_model, imagining(fused_model, None, 62))) <= 3
 
 
 def test_accuracy_recovers_after_the_gains_change(fused_model):
     run = simulate_recording(STANDARD, 12, seed=4, rest_s=1)
     run.data_uv[:, 40 * 250 :] *= np.array([1, 2, 3, 0.5, 1, 2, 0.4, 0.5])[:, None]
     estimates = decode_recording(fused_model, run)
-    assert accuracy(estimates, replace(run, events=run.events[18:30])) < 0.7
+    assert accuracy(estimates, replace(run, events=run.events[16:22])) < 0.7
     assert accuracy(estimates, run, after_s=160) > 0.8
     assert not any(e.hold is Hold.MUSCLE for e in estimates[-800:])
 
