@@ -20,7 +20,7 @@ from decoder.metrics import balanced_accuracy, confusion_matrix
 from decoder.sources.simulated import simulate_recording
 
 PIPELINES = ("csp6-cwt-cnn", "csp2-cwt-cnn", "csp2-svm")
-SHUFFLES = 8
+SHUFFLES = 20
 
 
 def shuffled_accuracy(dataset: Dataset, by_window: bool, seed: int) -> float:
