@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from statistics import median_low
 
 import numpy as np
 
@@ -117,7 +118,7 @@ def _score(name: str, folds: Sequence[Tested], plan: Plan) -> Score:
         sensitivity=float(np.mean([score.recall for score in positives])),
         specificity=float(np.mean([score.specificity for score in positives])),
         roc_area=float(np.mean([score.roc_area for score in positives])),
-        train_s=float(np.median([fold.train_s for fold in folds])),
+        train_s=median_low(fold.train_s for fold in folds),  # low, since a first fit also pays for imports
         decide_ms=float(np.median([fold.decide_s for fold in folds])) * 1000,
         trials=evaluation.trials,
         roc=tuple(np.mean(curves, axis=0).tolist()),
