@@ -12,6 +12,7 @@ from decoder.features.filters import Iir, band_pass, bank
 from decoder.recording import Floats
 
 MUSCLE_RISE = np.log(6.0)  # of power at 32-45 Hz over its usual level, on the average channel
+LOCAL_RISE = np.log(12.0)  # or on a quarter of the channels, as when one side of the jaw is clenched
 MUSCLE_EXCESS = np.log(3.0)  # of that rise over the rise at 6-13 Hz; a change of gain lifts both alike
 FLOOR_UV2 = 0.5  # added to both powers, so that a rise from next to nothing, as in a filtered file, does not count
 BLINK_UV = 50.0
@@ -36,7 +37,7 @@ class Guard:
     """Compares each update's levels with slowly moving usual ones.
 
     The first `channels` rows of the signal are the decoded ones. Any further rows lie near the eyes; without them,
-    blinks are sought in the mean of the decoded ones. `quiet` is an earlier `usual`, such as the calibration's.
+    a blink must show on two of the decoded ones. `quiet` is an earlier `usual`, such as the calibration's.
     """
 
     def __init__(self, channels: int, rate_hz: float, window_s: float, quiet: Floats | None) -> None:
@@ -58,8 +59,8 @@ class Guard:
         """(2 channels + 1, samples): power in the two bands, then the size of the slow wave at the eyes."""
         decoded, eyes = chunk_uv[: self._channels], chunk_uv[self._channels :]
         power = self._smooth(self._bands(decoded) ** 2).reshape(2 * self._channels, -1)
-        slow = self._slow((eyes if len(eyes) else decoded).mean(axis=0, keepdims=True))
-        return np.concatenate([power, np.abs(slow)])
+        slow = np.abs(self._slow(eyes.mean(axis=0, keepdims=True) if len(eyes) else decoded))
+        return np.concatenate([power, np.sort(slow, axis=0)[-2:][:1]])
 
     def judge(self, time_s: float, levels: Floats, live: NDArray[np.bool_]) -> Hold | None:
         """Call once an update with the `levels` since the last. A burst holds every window that contains it."""
@@ -79,7 +80,8 @@ class Guard:
             self.usual += rise / self._updates
             return False
         high, low = (rise.sum(axis=1) / np.count_nonzero(live)).tolist()
-        burst = high > MUSCLE_RISE and high - low > MUSCLE_EXCESS
+        local = np.count_nonzero((rise[0] > LOCAL_RISE) & (rise[0] - rise[1] > MUSCLE_EXCESS))
+        burst = (high > MUSCLE_RISE and high - low > MUSCLE_EXCESS) or local >= max(2, len(live) / 4)
         self.usual += np.minimum(np.maximum(rise, -2), 1) / ((FOLLOW_HELD_S if burst else FOLLOW_S) * UPDATES_PER_S)
         return bool(burst)
 

@@ -3,14 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from decoder.decision import Pace
+from decoder.decision import Hold, Pace
 from decoder.evaluation import evaluate
 from decoder.formats import read_recording
+from decoder.pipelines import registry
 from decoder.policy import Policy
 from decoder.scorecard import Advice
 from decoder.sources.trials import TrialsSource
 from decoder.stream import StreamDecoder, decode_recording
 from decoder.training import train
+from decoder.windows import WindowStream
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +58,12 @@ def test_a_minute_of_one_real_class_on_another_day_stays_that_class(eeg):
         starts = [round(event.onset_s * 250) for event in day.events if event.name == name][:20]
         joined = replace(day, data_uv=np.hstack([day.data_uv[:, at : at + 1000] for at in starts]), events=())
         assert np.mean([e.probabilities[name] > 0.5 for e in decode_recording(model, joined)[-200:]]) > 0.7
+
+
+def test_real_jaw_clenches_are_held_and_the_quiet_between_is_not(eeg):
+    recording = read_recording(eeg / "formats" / "openbci-v6-cyton.txt")
+    stream = WindowStream(registry.build("csp-lda"), recording.channels, recording.channels, recording.rate_hz)
+    stream.push(recording.data_uv)
+    holds = {window.time_s: window.hold for window in stream.windows()}
+    assert {holds[time_s] for time_s in (9.5, 11.0, 12.5, 14.0, 83.0, 85.5)} == {Hold.MUSCLE}
+    assert not any(hold for time_s, hold in holds.items() if 20 < time_s < 75)
