@@ -62,7 +62,7 @@ def peers(training: Sequence[Recording], test: Recording) -> Iterator[Sequence[s
     *seen_covs, unseen_covs = (Shrinkage(0.01).transform(Covariances().transform(run)) for run in (*seen, unseen))
     tangent = make_pipeline(TangentSpace(), LogisticRegression(max_iter=500))
     yield tangent.fit(np.concatenate(seen_covs), labels).predict(unseen_covs)
-    # Each training run is whitened by its mean; the test run by its mean so far, begun with ten training windows' worth.
+    # Each training run is whitened by its mean; the test run by its mean so far, begun from the training mean.
     tangent.fit(np.concatenate([whitened(covs, covs.mean(axis=0)) for covs in seen_covs]), labels)
     sums = 10 * np.concatenate(seen_covs).mean(axis=0) + unseen_covs.cumsum(axis=0)
     yield tangent.predict(whitened(unseen_covs, sums / (11 + np.arange(len(sums)))[:, None, None]))
