@@ -15,14 +15,13 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-import pygame
 
 from benchmarks.playing import CHANNELS, LEVELS, begin, wearer
 from decoder.classes import STANDARD
 from decoder.feed import Origin
 from decoder.journal import read_journal
 from decoder.training import train
-from game.engine import loop
+from game.engine import display
 from game.rig import EegRig
 from scenes.app import App
 from scenes.menu import MenuScene
@@ -52,8 +51,7 @@ def calibrated(store: Store) -> Player:
 
 def play(app: App, player: Player, level: str) -> list[float]:
     """One run, as the milliseconds that each step took."""
-    canvas, lags_ms = pygame.display.get_surface(), []
-    assert canvas is not None
+    canvas, lags_ms = display.canvas(), []
     app.home()
     scene = begin(app, player, level)
     while app.scene is scene:
@@ -68,7 +66,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=int, default=120)
     periods = parser.parse_args().minutes * 60 // PERIOD_S
-    loop.open_window()
+    display.open_window()
     print(f"Simulated EEG, {len(CHANNELS)} channels")
     print(f"{'minutes':>8}{'MB':>7}{'most MB':>9}{'median lag ms':>15}{'99 % lag ms':>13}")
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:

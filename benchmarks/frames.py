@@ -8,7 +8,6 @@ It opens a real window and runs in real time. A frame's time is its events, upda
 import argparse
 import tempfile
 import time
-import warnings
 from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
@@ -20,7 +19,7 @@ from benchmarks.playing import LEVELS, begin, trained_model, wearer
 from decoder.decision import Estimate, Pace
 from decoder.live import EegFeed
 from decoder.sources.base import Chunk
-from game.engine import loop
+from game.engine import display, loop
 from game.rig import EegRig
 from scenes.app import App
 from scenes.menu import MenuScene
@@ -80,15 +79,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=30)
     seconds, model = parser.parse_args().seconds, trained_model()
-    loop.open_window()
+    display.open_window()
     print(f"Simulated EEG, 16 channels, video driver {pygame.display.get_driver()}")
     print(f"{'window':<11}{'level':<13}{'median ms':>10}{'99 % ms':>9}{'< 16.7 ms':>11}{'delay 99 % ms':>15}")
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store, wearer(True) as acquisition:
         app, rig = App(store, MenuScene), TimedRig("sim", acquisition, model)
         app.settings.learn_while_playing = False
         for size in ((1280, 720), (1920, 1080)):
-            with warnings.catch_warnings(action="ignore"):
-                pygame.Window.from_display_module().size = size
+            pygame.display.set_mode(size, pygame.RESIZABLE)
             for level in LEVELS:
                 frames_ms, delays_ms = measure(app, rig, level, seconds)
                 median, worst = np.percentile(frames_ms, (50, 99))

@@ -13,7 +13,7 @@ import pygame
 from PIL import Image
 
 from decoder.decision import Pace
-from game.engine import loop
+from game.engine import display, loop
 from game.equip import open_rig
 from game.rules.level import find_level
 from game.run import Setup
@@ -59,7 +59,7 @@ def small(clip: list[Image.Image]) -> list[Image.Image]:
 
 
 def main() -> None:
-    canvas = loop.open_window()
+    canvas = display.open_window()
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
         app, player = App(store, MenuScene), Player(SUBJECT, open_rig("sim", SUBJECT, store, threaded=False))
         app.settings.learn_while_playing = False

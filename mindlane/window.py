@@ -17,12 +17,12 @@ def open_game(store: "Store", begin: "Callable[[App], object] | None" = None) ->
     """Show the menu, or whatever `begin` puts on top of it, until the player quits."""
     import pygame
 
-    from game.engine import loop
+    from game.engine import display, loop
     from scenes.app import App
     from scenes.menu import MenuScene
 
     try:
-        loop.open_window()
+        display.open_window()
     except pygame.error as error:
         raise UserError("No window could be opened: {reason}. Use a desktop, or --headless.", reason=error) from error
     if pygame.display.get_driver() in _BLIND_DRIVERS and not os.environ.get("SDL_VIDEODRIVER"):

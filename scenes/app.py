@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 import pygame
 
 from decoder.messages import Message, UserError
-from game.engine import loop
+from game.engine import display
 from game.engine.sound import Sounds
 from game.language import set_language, system_language, tr
 from game.outputs import open_outputs
@@ -167,9 +167,9 @@ class App:
 
     def _apply_settings(self) -> None:
         chosen = self.settings.language
-        set_language(system_language(loop.desktop_languages()) if chosen == "system" else chosen)
+        set_language(system_language(display.desktop_languages()) if chosen == "system" else chosen)
         self.sounds.volume = self.settings.volume
-        loop.set_full_screen(self.settings.full_screen)
+        display.set_full_screen(self.settings.full_screen)
 
     def _close_output(self) -> None:
         if self._output:

@@ -2,7 +2,7 @@
 
 import pygame
 
-from game.engine import loop
+from game.engine import display, loop
 from scenes.app import App
 from scenes.dialog import Notice
 from scenes.menu import MenuScene
@@ -10,7 +10,7 @@ from scenes.menu import MenuScene
 
 class Window:
     def __init__(self, store):
-        self.canvas = loop.open_window()
+        self.canvas = display.open_window()
         pygame.event.clear()
         self.store = store
         self.shown = set()  # the kinds of screen that were drawn

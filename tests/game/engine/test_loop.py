@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from game.engine import loop
+from game.engine import display, loop
 
 
 @pytest.mark.parametrize(("draw_s", "frames"), [(0.002, 120), (0.05, 40)])
@@ -27,7 +27,7 @@ def test_game_time_keeps_to_the_clock_however_slow_the_drawing(monkeypatch, draw
             self.running = self.now_s < 2
 
     game = Counting()
-    loop.open_window()
+    display.open_window()
     monkeypatch.setattr(loop, "time", SimpleNamespace(perf_counter=lambda: game.now_s, sleep=game.sleep))
     loop.run(game)
     assert game.steps == pytest.approx(120, abs=3)

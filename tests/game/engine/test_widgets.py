@@ -1,7 +1,7 @@
 import pygame
 import pytest
 
-from game.engine import loop, text
+from game.engine import display, text
 from game.engine.widgets.button import Button
 from game.engine.widgets.form import Form
 from game.engine.widgets.selector import Selector
@@ -10,7 +10,7 @@ from game.engine.widgets.text_field import TextField
 
 @pytest.fixture
 def form():
-    loop.open_window()
+    display.open_window()
     return Form()
 
 
