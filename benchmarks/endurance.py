@@ -4,22 +4,26 @@
 
 It runs faster than real time: every window is decoded, and ten frames are drawn for each second of play. Lag is the
 processor time from a tenth of a second of samples to its frame. Once in each ten minutes the player rests long enough
-for the model update to finish.
+for the model update to finish; that is a process of its own, whose peak is given apart.
 """
 
 import argparse
 import itertools
 import tempfile
 import time
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 
 from benchmarks.playing import CHANNELS, LEVELS, begin, wearer
+from decoder.apart import run_apart
 from decoder.classes import STANDARD
 from decoder.feed import Origin
 from decoder.journal import read_journal
+from decoder.messages import no_progress
 from decoder.training import train
 from game.engine import display
 from game.rig import EegRig
@@ -44,7 +48,7 @@ def calibrated(store: Store) -> Player:
                 acquisition.tick(seconds)
         acquisition.ask(None)
         acquisition.record(None)
-    model = train([read_journal(stored.path) for stored in store.recordings()])
+    model = run_apart(partial(train, [read_journal(stored.path) for stored in store.recordings()]), no_progress)
     keep_model(store, SUBJECT, model)
     return Player(SUBJECT, EegRig("sim", acquisition, model, threaded=False))
 
@@ -68,7 +72,7 @@ def main() -> None:
     periods = parser.parse_args().minutes * 60 // PERIOD_S
     display.open_window()
     print(f"Simulated EEG, {len(CHANNELS)} channels")
-    print(f"{'minutes':>8}{'MB':>7}{'most MB':>9}{'median lag ms':>15}{'99 % lag ms':>13}")
+    print(f"{'minutes':>8}{'MB':>7}{'median lag ms':>15}{'99 % lag ms':>13}{'update MB':>11}{'update s':>10}")
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
         app, player, levels = App(store, MenuScene), calibrated(store), itertools.cycle(LEVELS[1:])
         process, played_s = psutil.Process(), 0.0
@@ -77,13 +81,15 @@ def main() -> None:
             while played_s + len(lags_ms) * STEP_S < period * PERIOD_S:
                 lags_ms += play(app, player, next(levels))
             played_s += len(lags_ms) * STEP_S
-            most = process.memory_info().rss
+            most, began_s = 0, time.monotonic()
             while player.learner.busy:
-                most = max(most, process.memory_info().rss)
+                with suppress(psutil.Error):
+                    most = max([most, *(child.memory_info().rss for child in process.children())])
                 time.sleep(0.02)
             median, worst = np.percentile(lags_ms, (50, 99))
             now = process.memory_info().rss
-            print(f"{played_s / 60:>8.0f}{now / 1e6:>7.0f}{most / 1e6:>9.0f}{median:>15.2f}{worst:>13.2f}", flush=True)
+            update = f"{most / 1e6:>11.0f}{time.monotonic() - began_s:>10.0f}"
+            print(f"{played_s / 60:>8.0f}{now / 1e6:>7.0f}{median:>15.2f}{worst:>13.2f}{update}", flush=True)
         print(f"{len(store.runs())} runs, {len(store.models())} model versions")
         app.close()
         player.rig.close()

@@ -14,11 +14,12 @@ from decoder.metrics import balanced_accuracy, confusion_matrix
 from decoder.model import Model
 from decoder.pipelines import registry
 from decoder.recording import Recording
-from decoder.training import train_prepared
+from decoder.training import expected_time_s, train_prepared
 from decoder.windows import WindowStream, chunks_of, features_of
 
 HELD_OUT_GROUPS = 3
 SHORTEST_REST_S = 10
+SLOWEST_TRAINING_S = 300
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ def update(
     dataset = prepare(recordings, model.pipeline, classes, part_of(progress, 0, 0.1), model.channels)
     if dataset.classes != model.classes:
         return Update(model, False, Message("The model stays as it is: the recordings lack one of its classes."))
+    if (expected_time_s(dataset) or 0) > SLOWEST_TRAINING_S:
+        return Update(model, False, Message("The model stays as it is: it is too slow to train between runs."))
     folds = _held_out_runs(dataset.without_rest(), fresh)
     if len(folds) < 2:
         return too_few

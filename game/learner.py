@@ -23,6 +23,11 @@ class Learner:
     def busy(self) -> bool:
         return self._job is not None and not self._job[0].done
 
+    @property
+    def share(self) -> float:
+        """How far the update under way has come; 0 until it has found something to learn."""
+        return self._job[0].share if self._job and self.busy else 0.0
+
     def start(self, rig: Rig, store: Store, subject: str) -> None:
         """Only EEG that followed the cues can teach anything, and a frozen model is left alone."""
         self.stop()
@@ -30,7 +35,7 @@ class Learner:
             from study.learning import update_subject
 
             model = rig.model
-            self._job = Task(lambda progress: update_subject(store, subject, model, progress)), rig
+            self._job = Task(lambda progress: update_subject(store, subject, model, progress, apart=True)), rig
 
     def news(self) -> Message | None:
         """Put a finished update to use, and say so once."""

@@ -7,6 +7,7 @@ from decoder.messages import Message
 from game.engine import art, theme
 from game.engine.text import width_of, write
 from game.language import tr
+from game.learner import Learner
 
 _BADGES = {
     Origin.KEYBOARD: ("icon_keyboard", Message("Keyboard, not EEG")),
@@ -33,3 +34,11 @@ def draw_pill(
 
 def draw_badge(surface: pygame.Surface, origin: Origin, topright: tuple[int, int]) -> pygame.Rect:
     return draw_pill(surface, _BADGES[origin][0], origin_label(origin), topright)
+
+
+def draw_learning(surface: pygame.Surface, learner: Learner) -> None:
+    """Between runs, shows that a short rest would let the decoder finish learning."""
+    if learner.share:
+        box = pygame.Rect(theme.WIDTH - theme.MARGIN - 276, 80, 276, 22)
+        write(surface, tr("Learning while you rest"), box, 14, theme.MUTED, align="right")
+        art.bar(surface, (box.right - 160, box.bottom + 2, 160, 6), learner.share, theme.ACCENT)

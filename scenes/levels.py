@@ -18,7 +18,7 @@ from game.language import pick, tr
 from game.rules import bests
 from game.rules.level import Level, Scenario, own_level_files, shipped_levels
 from scenes import wording
-from scenes.badge import draw_badge, draw_pill
+from scenes.badge import draw_badge, draw_learning, draw_pill
 from scenes.play import PlayScene
 from scenes.player import Player
 from scenes.scene import CONTENT, FOOTER, Page, columns, rows
@@ -102,6 +102,7 @@ class LevelsScene(Page):
 
     def paint(self, surface: pygame.Surface) -> None:
         badge = draw_badge(surface, self.player.rig.origin, (CONTENT.right, 40))
+        draw_learning(surface, self.player.learner)
         if self._streak > 1:
             text = tr("{count} days in a row", count=self._streak)
             draw_pill(surface, "icon_flame", text, (badge.left - theme.GAP, badge.top), theme.WARNING)

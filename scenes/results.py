@@ -15,7 +15,7 @@ from game.rules import bests
 from game.rules.verdict import verdict_message
 from game.run import Run
 from scenes import wording
-from scenes.badge import draw_badge
+from scenes.badge import draw_badge, draw_learning
 from scenes.hud.confetti import Confetti
 from scenes.hud.cue import icon
 from scenes.player import Player
@@ -87,6 +87,8 @@ class ResultsScene(Page):
 
     def paint(self, surface: pygame.Surface) -> None:
         draw_badge(surface, self._run.profile.origin, (CONTENT.right, 40))
+        if not self._then:
+            draw_learning(surface, self._player.learner)
         self._paint_banner(surface)
         if self.outcome.verdict is not Verdict.UNSCORED:
             self._paint_score(surface)

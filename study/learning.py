@@ -1,22 +1,30 @@
 """Trains and updates a subject's model from their stored EEG. Every version is kept."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 from decoder.adaptation import Update, update
+from decoder.apart import run_apart
 from decoder.classes import KNOWN
 from decoder.feed import Origin
-from decoder.journal import read_journal
+from decoder.journal import duration_s, read_journal
 from decoder.messages import Message, Progress, UserError, no_progress
 from decoder.model import Model, load_model, save_model
 from decoder.recording import Recording
 from study.store import Store
 from study.stored import StoredRecording
 
-MOST_PLAY_RUNS = 24  # the newest; so an update does not take ever longer
+MOST_PLAY_RUNS = 24  # the newest
+UPDATE_PLAY_S = 900.0  # of the newest play, so that an update does not take ever more time and memory
 
 
-def stored_training(store: Store, subject: str, simulated: bool | None = None) -> list[Recording]:
+def stored_training(
+    store: Store, subject: str, simulated: bool | None = None, play_s: float = math.inf
+) -> list[Recording]:
     """The subject's calibrations and newest cued runs, oldest first, that share the latest calibration's channels.
 
     Replayed EEG is never included, since it does not follow the cues or repeats trials. Without `simulated`,
@@ -26,7 +34,7 @@ def stored_training(store: Store, subject: str, simulated: bool | None = None) -
     if simulated is None:
         simulated = not any(r.kind == "calibration" and r.origin is Origin.LIVE for r in stored)
     stored = [r for r in stored if r.origin is (Origin.SIMULATED if simulated else Origin.LIVE)]
-    played = [r for r in stored if r.kind == "play"][-MOST_PLAY_RUNS:]
+    played = list(_newest([r for r in stored if r.kind == "play"][-MOST_PLAY_RUNS:], play_s))
     chosen = [(r.kind, _read(r)) for r in stored if r.kind == "calibration" or r in played]
     cued = [(kind, recording) for kind, recording in chosen if recording is not None]
     calibrations = [recording for kind, recording in cued if kind == "calibration"]
@@ -35,6 +43,16 @@ def stored_training(store: Store, subject: str, simulated: bool | None = None) -
     montage = set(calibrations[-1].channels)
     # Simulated runs with the same seed are the same EEG.
     return list({r.fingerprint(): r for _, r in cued if montage <= set(r.channels)}.values())
+
+
+def _newest(played: Sequence[StoredRecording], left_s: float) -> Iterator[StoredRecording]:
+    """Until `left_s` is used up, but at least the two that testing an update takes."""
+    for count, stored in enumerate(reversed(played)):
+        if left_s <= 0 and count >= 2:
+            return
+        with suppress(UserError):
+            left_s -= duration_s(stored.path)
+            yield stored
 
 
 def _read(stored: StoredRecording) -> Recording | None:
@@ -72,21 +90,29 @@ def keep_model(store: Store, subject: str, model: Model, note: str = "", *, borr
     store.add_model(subject, path, model.version, model.pipeline, origin, note, borrowed=borrowed)
 
 
-def update_subject(store: Store, subject: str, model: Model, progress: Progress = no_progress) -> Update:
+def update_subject(
+    store: Store, subject: str, model: Model, progress: Progress = no_progress, *, apart: bool = False
+) -> Update:
     """Between runs: try to improve `model` with the runs that it has not learned from, and store it if that works.
 
-    It suits a background thread. A model that cannot be updated is no error: the result says why.
+    `apart` does the work in another process. A model that cannot be updated is no error: the result says why.
     """
     if store.is_frozen(subject):
         return Update(model, False, Message("The model stays as it is: it is frozen."))
+    work = partial(_try_update, store.folder, subject, model)
     try:
-        recordings = stored_training(store, subject, model.simulated)
-        old = [recording for recording in recordings if model.trained_on(recording)]
-        if not old:
-            return Update(model, False, Message("The model stays as it is: its training data are not stored here."))
-        result = update(model, old, [recording for recording in recordings if recording not in old], progress)
+        result = run_apart(work, progress) if apart else work(progress=progress)
         if result.kept:
             keep_model(store, subject, result.model, f"update of {model.version}")
     except UserError as error:
         return Update(model, False, error.message)
     return result
+
+
+def _try_update(folder: Path, subject: str, model: Model, progress: Progress) -> Update:
+    with Store(folder, read_only=True) as store:
+        recordings = stored_training(store, subject, model.simulated, UPDATE_PLAY_S)
+    old = [recording for recording in recordings if model.trained_on(recording)]
+    if not old:
+        return Update(model, False, Message("The model stays as it is: its training data are not stored here."))
+    return update(model, old, [recording for recording in recordings if recording not in old], progress)

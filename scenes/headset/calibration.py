@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from decoder.messages import Progress
@@ -88,7 +89,9 @@ class Flow:
         if self._result and self._result[0] == learned_from:
             self.app.push(VerdictScene(self, self._result[1]))
         else:
-            self.app.push(Working(self.app, tr("Training the decoder"), self.sitting.train, trained))
+            self.app.push(
+                Working(self.app, tr("Training the decoder"), partial(self.sitting.train, apart=True), trained)
+            )
 
     def check_signal(self) -> None:
         self.app.push(SignalScene(self.app, self.sitting.connection, self.app.pop, may_rewire=False))

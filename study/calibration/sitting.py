@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from decoder.apart import run_apart
 from decoder.classes import REST
 from decoder.dataset import FEWEST_TRIALS
 from decoder.evaluation import quick_accuracy
@@ -109,13 +111,13 @@ class Sitting:
         with suppress(UserError):
             self.estimates[count] = quick_accuracy(self.recordings(), self._classes)
 
-    def train(self, progress: Progress = no_progress) -> Result:
-        """Train, validate, and store the model as the subject's newest."""
+    def train(self, progress: Progress = no_progress, *, apart: bool = False) -> Result:
+        """Train, validate, and store the model as the subject's newest. `apart` trains in another process."""
         recordings, protocol = self.recordings(), self.protocol
         early = self.estimate is not None and self.estimate.reliable and not self.complete
-        model = train(
-            recordings, protocol.pipeline, classes=self._classes, seed=self._seed, progress=part_of(progress, 0, 0.95)
-        )
+        work = partial(train, recordings, protocol.pipeline, classes=self._classes, seed=self._seed)
+        training = part_of(progress, 0, 0.95)
+        model = run_apart(work, training) if apart else work(progress=training)
         patterns = scalp_patterns(recordings, self._classes)
         progress(1.0, Message("Saving the decoder"))
         keep_model(
