@@ -41,7 +41,7 @@ def _follow(pipe: Any, progress: Progress) -> Any:
             ) from None
         if kind == "result":
             return content
-        if kind == "error":
+        if isinstance(content, Exception):
             raise content
         standing = content
 

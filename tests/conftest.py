@@ -83,11 +83,13 @@ def fitting(monkeypatch):
 
 
 @pytest.fixture
-def window(store, fitting):
+def window(store, fitting, monkeypatch):
     """The game at its menu. Any unexpected error on the way fails the test."""
     from game.language import set_language
     from tests.window import Window
 
+    # A process for each training would cost seconds a test. tests/decoder/test_apart.py covers the real thing.
+    monkeypatch.setattr("study.calibration.sitting.run_apart", lambda work, progress: work(progress=progress))
     opened = Window(store)
     yield opened
     opened.app.close()

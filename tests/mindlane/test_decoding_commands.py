@@ -3,13 +3,17 @@ from dataclasses import replace
 
 import pytest
 
+from decoder.acquisition import Acquisition
 from decoder.feed import Origin
 from decoder.journal import JournalWriter
 from decoder.model import load_model
 from decoder.sources.base import Chunk, StreamInfo
-from decoder.sources.simulated import simulate_recording
+from decoder.sources.simulated import SimulatedPerson, simulate_recording
+from game.learner import Learner
+from game.rig import EegRig
 from study.learning import stored_training, update_subject
 from study.store import Store
+from tests.emulators import wait_until
 
 HANDS = ("left_hand", "right_hand")
 QUICK = ("--pipeline", "tangent-lr")
@@ -103,8 +107,11 @@ def test_a_subject_trains_learns_from_play_and_can_be_frozen(cli, data_dir):
         keep(store, "play", 2)
         assert not update_subject(store, "ana", model).kept
         keep(store, "play", 3)
-        result = update_subject(store, "ana", model)
-        assert [load_model(kept.path).version for kept in store.models("ana")] == [first, result.model.version]
+        rig, learner = EegRig("sim", Acquisition(SimulatedPerson()), model), Learner()
+        learner.start(rig, store, "ana")
+        wait_until(lambda: not learner.busy)
+        assert "has learned" in str(learner.news())
+        assert [load_model(kept.path).version for kept in store.models("ana")] == [first, rig.model_version]
         store.set_frozen("ana")
         assert "frozen" in str(update_subject(store, "ana", model).why)
     assert "frozen" in cli("train", "--subject", "ana").err
