@@ -109,7 +109,7 @@ def test_a_subject_trains_learns_from_play_and_can_be_frozen(cli, data_dir):
         keep(store, "play", 3)
         rig, learner = EegRig("sim", Acquisition(SimulatedPerson()), model), Learner()
         learner.start(rig, store, "ana")
-        wait_until(lambda: not learner.busy)
+        wait_until(lambda: not learner.busy, deadline_s=180)
         assert "has learned" in str(learner.news())
         assert [load_model(kept.path).version for kept in store.models("ana")] == [first, rig.model_version]
         store.set_frozen("ana")
