@@ -14,7 +14,7 @@ _STAND_INS = {
     names.LEFT_HAND: (names.HAND_OPEN,),
     names.RIGHT_HAND: (names.HAND_CLOSE,),
     names.HAND_CLOSE: (names.RIGHT_HAND, names.BOTH_HANDS, names.JAW),
-    names.HAND_OPEN: (names.LEFT_HAND, names.REST, names.FEET),
+    names.HAND_OPEN: (names.REST, names.LEFT_HAND, names.FEET),
 }
 
 
@@ -34,7 +34,8 @@ def cast(level: Level, profile: Profile, overrides: Mapping[str, str]) -> dict[s
     overrides = _checked(level, profile, overrides)
     pool = _pool(level, profile)
     roles = list(dict.fromkeys(level.roles))
-    if level.scenario is Scenario.HAND and len(roles) == 3 and roles[2] not in (*pool, *overrides):
+    can_hold = len(set(pool)) > 2 and roles[-1] in pool  # of only two classes, rest is needed to open the hand
+    if level.scenario is Scenario.HAND and len(roles) == 3 and not (can_hold or roles[2] in overrides):
         roles.pop()
     chosen = dict(overrides)
     for role in roles:

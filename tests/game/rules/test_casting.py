@@ -73,3 +73,10 @@ def test_the_highway_deals_its_cues_evenly():
 def test_a_bad_map_is_explained(text, said):
     with pytest.raises(UserError, match=said):
         cast(find_level("bathroom"), profile(PHYSIONET), parse_map([text]))
+
+
+@pytest.mark.parametrize("movement", POOL)
+def test_one_movement_against_rest_plays_the_hand(movement):
+    casting = cast(find_level("hand"), profile((movement, "rest"), (movement, "rest")), {})
+    moves, rests = ("hand_open", "hand_close") if movement == "hand_open" else ("hand_close", "hand_open")
+    assert casting == {moves: movement, rests: "rest"}
