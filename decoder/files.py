@@ -8,6 +8,9 @@ from pathlib import Path
 
 from decoder.messages import UserError
 
+# Nothing that is written whole has one of these endings. `train --out *.edf` is an easy slip.
+IRREPLACEABLE = (".mleeg", ".db", ".edf", ".bdf", ".gdf", ".fif", ".xdf", ".set", ".fdt", ".vhdr", ".vmrk", ".eeg")
+
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` with `content`, making its folder if need be. On failure what was there stays."""
@@ -27,15 +30,25 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Refuse, before any long work, a place where no file can go, or that holds one of the `inputs`."""
+    """Refuse, before any long work, a place where no file can go, or that holds one of the `inputs` or raw data."""
     try:
         if path.exists() and any(other.exists() and path.samefile(other) for other in inputs):
             raise UserError("{path} is also an input, and would be overwritten. Choose another name.", path=path)
         if path.exists() and not path.is_file():
             raise UserError("{path} is a folder or a device. Give the name of a file.", path=path)
+        if path.exists() and path.suffix.lower() in IRREPLACEABLE:
+            raise UserError("{path} is a recording or a database, and would be lost. Choose another name.", path=path)
+        check_folder(path.parent)
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise _cannot_write(path, error) from error
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot exist, because a file has its name or that of a folder above it."""
+    for place in (folder, *folder.parents):
+        if place.is_file():
+            raise UserError("{path} is a file, not a folder. Choose another place.", path=place)
 
 
 def _cannot_write(path: Path, error: OSError) -> UserError:

@@ -9,6 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
+from decoder.files import check_folder
 from decoder.messages import UserError
 from study import schema
 
@@ -33,6 +34,7 @@ class Database:
         self._path = self.folder / FILE_NAME
         self._mutex = threading.RLock()
         with self.explained(), ExitStack() as stack:
+            check_folder(self.folder)
             version = self._version()
             self._connection = self._open_reader(version, stack) if read_only else self._open_writer(stack)
             self._connection.row_factory = sqlite3.Row
