@@ -8,6 +8,7 @@ import numpy as np
 
 from decoder.channels import match
 from decoder.classes import REST
+from decoder.confounds import confounds
 from decoder.decision import Hold
 from decoder.messages import Message, Progress, UserError, no_progress
 from decoder.pipelines import registry
@@ -66,6 +67,7 @@ def prepare(
     names = choose_classes(recordings, classes)
     trials = tuple(find_trials(recordings, names))
     channels, warnings = (channels, []) if channels else _choose_channels(recordings, pipeline)
+    warnings += confounds(recordings, names)
     parts, rows, quiet = [], [], []
     for run, recording in enumerate(recordings):
         progress(run / len(recordings), Message("Filtering the recordings"))

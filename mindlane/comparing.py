@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from decoder.confounds import confounds
 from decoder.files import check_writable, write_atomically
 from decoder.formats import Hints
 from decoder.messages import Message, UserError
@@ -56,7 +57,9 @@ def people_in_files(
 ) -> list[Person]:
     def read(paths: Sequence[Path]) -> Runs:
         recordings = read_files(paths, hints)
-        return Runs(recordings, days_of(paths), wanted_classes(classes, hints, recordings))
+        wanted = wanted_classes(classes, hints, recordings)
+        warn(*confounds(recordings, wanted))
+        return Runs(recordings, days_of(paths), wanted)
 
     unnamed = files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else "")
     groups = group_files(files, grouping) if grouping else {name or unnamed: list(files)}
