@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 BANNER = CONTENT.move_to(height=132)
 SCORE, CLASSES = columns(pygame.Rect(CONTENT.left, BANNER.bottom + 16, CONTENT.width, CONTENT.height - 148), 2)
+STARS = BANNER.move_to(width=276)
 STAR_S = 0.35
 DEAF_S = 0.6  # keys still being pressed from the run must not skip this screen
 
@@ -49,7 +50,7 @@ class ResultsScene(Page):
         self._best = bests.best_of(old for old in runs if old is not this and bests.comparable(old.start, this.start))
         finished = run.state is RunState.FINISHED
         self._new_best = finished and self._best is not None and bests.is_better(self.outcome, self._best)
-        self._confetti = Confetti((200, 180)) if self.outcome.stars and not app.settings.reduced_motion else None
+        self._confetti = Confetti(STARS) if self.outcome.stars and not app.settings.reduced_motion else None
         self._detected = Counter(turn.shown.command for turn in app.store.turns(this.id) if turn.shown)
         self._time_s = 0.0
 
@@ -95,8 +96,6 @@ class ResultsScene(Page):
             self._paint_classes(surface)
         else:
             self._paint_practice(surface)
-        if self._confetti:
-            self._confetti.draw(surface)
 
     def _stars_lit(self) -> int:
         return min(self.outcome.stars, int(self._time_s / STAR_S))
@@ -106,6 +105,8 @@ class ResultsScene(Page):
 
     def _paint_banner(self, surface: pygame.Surface) -> None:
         art.card(surface, BANNER)
+        if self._confetti:
+            self._confetti.draw(surface)
         scored = self.outcome.verdict is not Verdict.UNSCORED
         for place, (side, drop) in enumerate(((64, 14), (84, -6), (64, 14)) if scored else ()):
             star = art.picture("star", (side, side), theme.GOLD if place < self._stars_lit() else theme.LINE)

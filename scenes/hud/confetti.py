@@ -25,21 +25,22 @@ class _Piece:
 
 
 class Confetti:
-    """Bursts from `origin` when made, drifts down and is gone after `LIFE_S`."""
+    """Bursts when made, drifts down and is gone after `LIFE_S`. It stays `within` a box, to keep clear of text."""
 
-    def __init__(self, origin: tuple[int, int] = (theme.WIDTH // 2, 300), seed: int = 0) -> None:
+    def __init__(self, within: pygame.typing.RectLike = (0, 0, theme.WIDTH, theme.HEIGHT), seed: int = 0) -> None:
         chance = random.Random(seed)
         colours = [theme.GOLD, theme.CARD, *map(theme.class_colour, KNOWN[:6])]
-        self._origin = pygame.Vector2(origin)
+        self._box = pygame.Rect(within)
+        self._reach = pygame.Vector2(self._box.width / theme.WIDTH, self._box.height / theme.HEIGHT)
         self._age_s = 0.0
         self._pieces = [
             _Piece(
-                pygame.Vector2(chance.gauss(0, 210), chance.uniform(-330, 20)),
+                pygame.Vector2(chance.gauss(0, 260), chance.uniform(-390, -40)),
                 chance.choice(colours),
                 chance.uniform(5, 9),
                 chance.choice((-1, 1)) * chance.uniform(2, 5),
             )
-            for _ in range(PIECES)
+            for _ in range(round(PIECES * math.sqrt(self._reach.x)))
         ]
 
     @property
@@ -55,10 +56,11 @@ class Confetti:
         age_s = self._age_s
         thrown = 1 - math.exp(-age_s / DRAG_S)
         scale = ease(age_s / 0.2) * (1 - span(age_s, LIFE_S - 0.8, LIFE_S))
+        surface.set_clip(self._box)
         for piece in self._pieces:
             turn = piece.spin * age_s + piece.size * 9
             drift = (12 * math.sin(turn), FALL_PX_PER_S * age_s * piece.size / 7)
-            centre = self._origin + piece.throw * thrown + drift
+            centre = self._box.center + (piece.throw * thrown + drift).elementwise() * self._reach
             along = pygame.Vector2(piece.size * scale, 0).rotate_rad(turn)
             across = along.rotate(90) * (0.4 + 0.25 * math.cos(turn * 1.7))
             corners = [
@@ -69,3 +71,4 @@ class Confetti:
             ]
             pygame.draw.polygon(surface, piece.colour, corners)
             pygame.draw.aalines(surface, piece.colour, True, corners)
+        surface.set_clip(None)

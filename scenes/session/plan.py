@@ -67,7 +67,7 @@ class PlanScene(Page):
             self.add_action(tr("See progress"), self._progress, 1)
             self.add_action(tr("Export"), self._export, 2)
             if before and not self.app.settings.reduced_motion:
-                self._confetti = Confetti(PICTURE.center)
+                self._confetti = Confetti(PICTURE)
         box = pygame.Rect(FOOTER.left + 240 * bool(self.step), FOOTER.top, 224, FOOTER.height)
         self.form.add(Button(box, tr("Logbook"), lambda: self.app.push(LogbookScene(self.app, self.subject))))
         if self.journey.connection and self.step and (reminder := self.journey.connection.break_reminder()):

@@ -101,6 +101,15 @@ def test_confetti_clears_away():
     assert not changed(blank, image).any()
 
 
+def test_confetti_keeps_to_its_box():
+    box = pygame.Rect(64, 128, 276, 132)
+    confetti, blank, image = Confetti(box), canvas(), canvas()
+    for _ in range(6):
+        confetti.update(LIFE_S / 7)
+        confetti.draw(image)
+    assert changed(blank, image).sum() == changed(blank, image, box).sum() > 0
+
+
 def test_a_countdown_does_not_hide_the_cue():
     for scenario, stage in STAGES.items():
         disc = pygame.Rect(0, 0, 144, 144).move_to(center=Rehearsal(scenario).view.focus)
