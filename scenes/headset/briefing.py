@@ -57,7 +57,8 @@ class BriefingScene(Page):
         for card, name in zip(columns(row, len(names)), names, strict=True):
             art.card(surface, card)
             inside = card.inflate(-24, -24)
-            draw_cue(surface, name, inside.move_to(height=220), 0 if self.app.settings.reduced_motion else self._time_s)
+            time_s = None if self.app.settings.reduced_motion else self._time_s
+            draw_cue(surface, name, inside.move_to(height=220), time_s)
             write(
                 surface, class_label(name), inside.move_to(top=inside.top + 228, height=30), bold=True, align="center"
             )

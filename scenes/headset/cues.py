@@ -161,7 +161,8 @@ class CueScene(Scene):
             return tr("Skipping ahead"), tr("Every trial is still simulated and recorded.")
         if step.stage.shows_class or (step.name and hurried):
             dim = do is Do.PREVIEW and not hurried
-            draw_cue(surface, step.name, PICTURE, 0 if self.app.settings.reduced_motion else self._imagined_s, dim=dim)
+            time_s = None if self.app.settings.reduced_motion else self._imagined_s
+            draw_cue(surface, step.name, PICTURE, time_s, dim=dim)
             label = class_label(step.name)
             return (tr("Next: {name}", name=label), "") if dim else (label, words.imagery(step.name))
         if do is Do.COUNTDOWN:

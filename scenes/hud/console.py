@@ -53,8 +53,8 @@ class Console:
         self._bars = Bars(first)
         self._trophy = art.picture("trophy", (128, 128))
         self._shown: str | None = first.course.cue
-        self._shown_s = 0.0
-        self._leaving: tuple[str, float] | None = None  # the cue before, and where its picture stopped
+        self._shown_s, self._still = 0.0, False
+        self._leaving: tuple[str, float | None] | None = None  # the cue before, and where its picture stopped
         self._command_s = math.inf  # since the last command
         self._fresh = 0.0  # how much its note shows: eased, so that quick commands do not make it blink
         self._hold: Hold | None = None
@@ -63,14 +63,15 @@ class Console:
         for name in (REST, *first.classes):
             prepare_cue(name, PANEL)
 
-    def update(self, snapshot: Snapshot, dt_s: float) -> None:
+    def update(self, snapshot: Snapshot, dt_s: float, *, still: bool) -> None:
+        self._still = still
         self._command_s = 0.0 if snapshot.commands != self._now.commands else self._command_s + dt_s
         self._now = snapshot
         self._fresh = approach(self._fresh, self._command_s < FEEDBACK_S, dt_s, 0.09)
         shown = snapshot.course.cue if snapshot.course.steps else snapshot.command
         self._shown_s += dt_s
         if shown != self._shown:
-            self._leaving = (self._shown or REST, self._shown_s)
+            self._leaving = (self._shown or REST, self._picture_s)
             self._shown, self._shown_s = shown, 0.0
         self._hold = snapshot.hold or self._hold
         self._hold_share = approach(self._hold_share, bool(snapshot.hold), dt_s, 0.1 if snapshot.hold else 0.35)
@@ -94,14 +95,18 @@ class Console:
         bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
         self._bars.draw(surface, bars, key_names)
 
+    @property
+    def _picture_s(self) -> float | None:
+        return None if self._still else self._shown_s
+
     def _draw_panel(self, surface: pygame.Surface, box: pygame.Rect) -> None:
         if self._shown:
-            draw_cue(surface, self._shown, box, self._shown_s)
+            draw_cue(surface, self._shown, box, self._picture_s)
         elif self._now.course.completed:
             art.fill(surface, box, theme.mix(theme.GOLD, theme.CARD, 0.8), 12)
             surface.blit(self._trophy, self._trophy.get_rect(center=box.center))
         else:
-            draw_cue(surface, REST, box, self._shown_s)
+            draw_cue(surface, REST, box, self._picture_s)
         if self._leaving and self._shown_s < CROSSFADE_S:
             name, stopped_s = self._leaving
             picture = pygame.Surface(box.size, pygame.SRCALPHA)

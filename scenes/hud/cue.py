@@ -28,14 +28,16 @@ def icon(name: str, size_px: int) -> pygame.Surface:
 
 
 def draw_cue(
-    surface: pygame.Surface, name: str, box: pygame.typing.RectLike, time_s: float, *, dim: bool = False
+    surface: pygame.Surface, name: str, box: pygame.typing.RectLike, time_s: float | None, *, dim: bool = False
 ) -> None:
-    """Fill `box` with the class's picture as it is `time_s` into its loop, or still and pale if `dim`."""
+    """Fill `box` with the class's picture as it is `time_s` into its loop. With no time it is still; `dim` pales it too."""
     box = pygame.Rect(box)
     if min(box.size) < 1:
         return
     figure = FIGURES.get(name, OWN_CLASS)
-    frame = figure.still if dim else figure.reel[int(time_s / figure.loop_s * len(figure.reel)) % len(figure.reel)]
+    frame = figure.still
+    if time_s is not None and not dim:
+        frame = figure.reel[int(time_s / figure.loop_s * len(figure.reel)) % len(figure.reel)]
     art.fill(surface, box, theme.mix(theme.class_colour(name), theme.CARD, 0.84), PANEL_RADIUS)
     _frame(name, box.size, frame).draw(surface, *box.topleft)
     if name not in FIGURES:

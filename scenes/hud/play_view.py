@@ -38,7 +38,7 @@ class PlayView:
 
     def update(self, snapshot: Snapshot, dt_s: float, *, reduced_motion: bool) -> None:
         self._stage.update(snapshot, dt_s, reduced_motion=reduced_motion)
-        self._console.update(snapshot, dt_s)
+        self._console.update(snapshot, dt_s, still=reduced_motion)
         self._standing.update(snapshot, dt_s)
         if snapshot.course.over:
             self._over_s += dt_s

@@ -27,6 +27,11 @@ def test_a_cue_moves_unless_it_is_dim(name):
     assert not changed(cue(name, 0, dim=True), cue(name, 0.45, dim=True)).any()
 
 
+@pytest.mark.parametrize("name", ["hand_close", "hand_open"])
+def test_a_still_hand_shows_where_the_movement_ends(name):
+    assert not changed(cue(name, None), cue(name, 1.2)).any()
+
+
 def test_cues_and_icons_differ_without_their_colour():
     cues = [pygame.transform.grayscale(cue(name, 1.0)) for name in NAMES]
     assert min(changed(a, b).sum() for a, b in combinations(cues, 2)) > 150

@@ -89,8 +89,14 @@ def test_clock_streak_and_lives_show_and_leave_the_top_right_free(lives):
 
 def test_only_a_finish_brings_confetti_and_reduced_motion_drops_it():
     calm, lively = (Rehearsal("bathroom", reduced_motion=reduced).hit(3) for reduced in (True, False))
-    assert not changed(calm.picture(), lively.picture()).any()
+    assert not changed(calm.picture(), lively.picture(), ABOVE_CONSOLE).any()
     assert changed(calm.hit(seconds=1).picture(), lively.hit(seconds=1).picture(), ABOVE_CONSOLE).sum() > 2000
+
+
+@pytest.mark.parametrize("scenario", STAGES)
+def test_with_reduced_motion_nothing_moves_by_itself(scenario):
+    play = Rehearsal(scenario, reduced_motion=True).wait(2)
+    assert not changed(play.picture(), play.wait(0.4).picture()).any()
 
 
 def test_confetti_clears_away():
