@@ -8,7 +8,7 @@ import pygame
 from decoder.decision import Pace
 from decoder.feed import Origin
 from decoder.messages import Message
-from game.engine import art, theme
+from game.engine import theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.language import class_label, pick, tr
@@ -17,9 +17,10 @@ from game.rules.layout import duties
 from game.rules.level import Scenario
 from game.run import Run
 from scenes.dialog import Dialog
-from scenes.hud.cue import icon
-from scenes.keys import key_label
-from scenes.scene import columns
+from scenes.hud.console import PANEL
+from scenes.hud.cue import draw_cue, icon
+from scenes.hud.key_cap import key_cap
+from scenes.scene import columns, rows
 
 if TYPE_CHECKING:
     from scenes.app import App
@@ -41,14 +42,14 @@ class HowToScene(Dialog):
     """Choosing a movement plays its sound, so that the sounds can be learned for playing with closed eyes."""
 
     def __init__(self, app: "App", run: Run, keys: Mapping[str, str], start: Callable[[], object]) -> None:
-        super().__init__(app, pick(run.setup.level.titles), (900, 560))
+        super().__init__(app, pick(run.setup.level.titles), (960, 640))
         self._run, self._keys, self._start = run, keys, start
         parts = [(tr(_DUTIES[action]), name) for action, name in duties(run.setup.level, run.casting)]
         self._parts = parts or [("", name) for name in run.snapshot.classes]
 
     def build(self) -> None:
-        width = min(self.inside.width, 220 * len(self._parts))
-        row = pygame.Rect(0, self.inside.top + 100, width, 176).move_to(centerx=self.inside.centerx)
+        width = min(self.inside.width, (PANEL[0] + 4 * theme.GAP) * len(self._parts) - 2 * theme.GAP)
+        row = pygame.Rect(0, self.inside.top + 96, width, 252).move_to(centerx=self.inside.centerx)
         for box, (duty, name) in zip(columns(row, len(self._parts)), self._parts, strict=True):
             self.form.add(MovementCard(box, name, duty, self._keys.get(name, ""), self.app.sounds.cue))
         left, _, right = columns(self.buttons, 3)
@@ -63,14 +64,19 @@ class HowToScene(Dialog):
             else tr("Imagine the movement that is shown.")
         )
         write(surface, pick(level.how_to) if level.how_to else plain, self.inside.move_to(height=88))
-        notes = pygame.Rect(self.inside.left, self.inside.top + 292, self.inside.width, 76)
+        notes = pygame.Rect(self.inside.left, self.inside.top + 364, self.inside.width, 84)
         if warnings := self._run.profile.warnings:
             write(surface, " ".join(map(tr, warnings)), notes, theme.SMALL, theme.WARNING, bold=True)
         else:
-            hint = tr(
-                "Each movement has its own sound: select one to hear it. Esc pauses, and C hides the cue picture."
-            )
-            write(surface, f"{self._advice()}\n{hint}", notes, theme.SMALL, theme.MUTED)
+            write(surface, self._advice(), notes.move_to(height=28), 18, bold=True, align="center")
+            hint = tr("Each movement has its own sound: select one to hear it.")
+            write(surface, hint, notes.move_to(top=notes.top + 30, height=24), theme.SMALL, theme.MUTED, align="center")
+        middle = columns(self.buttons, 3)[1].inflate(-4 * theme.GAP, 0).move(0, -4)
+        shortcuts = (("escape", tr("Pause")), ("c", tr("Hide the cue picture")))
+        for line, (key, does) in zip(rows(middle, 2, 28, 4), shortcuts, strict=True):
+            cap = key_cap(key)
+            surface.blit(cap, cap.get_rect(topright=(line.left + 44, line.top)))
+            write(surface, does, (line.left + 52, line.top, line.width - 44, 26), 14, theme.MUTED, middle=True)
 
     def back(self) -> None:
         self.app.pop()
@@ -97,15 +103,18 @@ class MovementCard(Button):
 
     def draw(self, surface: pygame.Surface) -> None:
         self.draw_plate(surface)
-        lines = [(self._duty, 24), ("icon", 72), (self.label, 30), (self._key, 30)]
-        top = self.box.centery - sum(height for text, height in lines if text) // 2
-        line = self.box.inflate(-2 * theme.GAP, 0).move_to(top=top)
+        inside = self.box.inflate(-2 * theme.GAP, -2 * theme.GAP)
+        picture = inside.move_to(height=PANEL[1])
+        if picture.size == PANEL:  # the size at which the run has rendered it already
+            draw_cue(surface, self._name, picture, None)
+            surface.blit(icon(self._name, 36), picture.move(6, 6))
+        else:
+            surface.blit(icon(self._name, 72), (picture.centerx - 36, picture.centery - 36))
+        line = inside.move_to(top=picture.bottom + 2 + 14 * (not self._key) + 10 * (not self._duty), height=28)
+        write(surface, self.label, line, 18, bold=True, align="center", middle=True)
+        line = line.move_to(top=line.bottom, height=22 * bool(self._duty))
         if self._duty:
-            write(surface, self._duty, line.move_to(height=24), theme.SMALL, theme.MUTED, align="center")
-            line.top += 24
-        surface.blit(icon(self._name, 64), (line.centerx - 32, line.top + 4))
-        write(surface, self.label, line.move_to(top=line.top + 72, height=28), 18, bold=True, align="center")
+            write(surface, self._duty, line, theme.SMALL, theme.MUTED, align="center", middle=True)
         if self._key:
-            cap = pygame.Rect(line.centerx - 70, line.top + 102, 140, 26)
-            art.fill(surface, cap, theme.ACCENT_SOFT, 8)
-            write(surface, key_label(self._key), cap, 14, bold=True, align="center", middle=True)
+            cap = key_cap(self._key)
+            surface.blit(cap, cap.get_rect(midtop=(line.centerx, line.bottom + 4)))

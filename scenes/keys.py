@@ -14,6 +14,7 @@ _LABELS = {
     "up": Message("Up arrow"),
     "down": Message("Down arrow"),
     "space": Message("Space bar"),
+    "escape": Message("Esc"),
 }
 
 
