@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from game.engine import theme
+from game.engine import art, theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.form import Form
@@ -88,6 +88,13 @@ class Page(Scene):
         """A footer button. Slots count from the right, and the one in slot 0 is the main one."""
         box = pygame.Rect(FOOTER.right - 224 - slot * 240, FOOTER.top, 224, FOOTER.height)
         return self.form.add(Button(box, label, action, Look.PLAIN if slot else Look.PRIMARY, enabled=enabled))
+
+
+def draw_section(surface: pygame.Surface, box: pygame.Rect, icon: str, heading: str) -> None:
+    """A card whose top 60 pixels hold its heading."""
+    art.card(surface, box)
+    surface.blit(art.picture(icon, (28, 28), theme.ACCENT), (box.left + 28, box.top + 18))
+    write(surface, heading, (box.left + 68, box.top + 16, box.width - 92, 32), bold=True, middle=True)
 
 
 def columns(area: pygame.Rect, count: int, gap: int = 2 * theme.GAP) -> list[pygame.Rect]:

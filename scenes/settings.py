@@ -1,6 +1,6 @@
 """The settings screen. Every change is applied and saved at once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -8,22 +8,40 @@ import pygame
 
 from decoder.classes import LEFT_HAND
 from decoder.feed import Origin
-from game.engine import theme
+from decoder.messages import Message
+from game.engine import art, theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.selector import Selector
 from game.language import LANGUAGES, class_label, percent, tr
 from game.rig import ImitatedRig
 from game.settings import DEFAULT_KEYS
+from scenes.hud.cue import icon
+from scenes.hud.key_cap import key_cap
 from scenes.keys import RESERVED, key_label
 from scenes.outputs import OutputsScene
 from scenes.player import Player
-from scenes.scene import CONTENT, Page, columns, rows
+from scenes.scene import CONTENT, FOOTER, Page, columns, draw_section, rows
 
 if TYPE_CHECKING:
     from scenes.app import App
 
-GENERAL, KEYBOARD = columns(CONTENT, 2, 48)
+GENERAL, KEYBOARD = columns(CONTENT, 2)
+LEFT, RIGHT = (rows(card.inflate(-48, 0).move(0, 60), 7, 52, 8) for card in (GENERAL, KEYBOARD))
+HELP = pygame.Rect(FOOTER.left + 208, FOOTER.top, FOOTER.width - 208, FOOTER.height)
+_KEY_HELP = Message("Holding this key stands in for the movement. Select it to choose another key.")
+_HELP = (  # in the order of the controls
+    Message("The language of the game and of its questionnaires."),
+    Message("F11 switches this on any screen."),
+    Message("Every sound has a sign on the screen too, so you can play in silence."),
+    Message("The picture of the movement beside its name during play."),
+    Message("Keeps pictures and scenery still, and leaves out the confetti."),
+    Message("With EEG, the decoder goes on learning from your runs. A frozen model is left alone."),
+    Message("Send commands and markers to a robot hand or to other programs."),
+    *[_KEY_HELP] * len(DEFAULT_KEYS),
+    Message("The share of key presses read wrongly on purpose, so that it feels like a headset."),
+    Message("How late a key takes effect, so that it feels like a headset."),
+)
 
 
 def _selector(app: "App", box: pygame.Rect, label: str, field: str, options: Mapping[Any, str]) -> Selector[Any]:
@@ -50,6 +68,25 @@ def play_selectors(app: "App", boxes: Sequence[pygame.Rect]) -> list[Selector[An
     ]
 
 
+class KeyRow(Button):
+    """A movement and its key. With no key, it is waiting for one."""
+
+    def __init__(self, box: pygame.Rect, name: str, key: str | None, action: Callable[[], object]) -> None:
+        super().__init__(box, key_label(key) if key else tr("Press a key"), action, Look.PLAIN if key else Look.CHOSEN)
+        self._name, self._key = name, key
+
+    def draw(self, surface: pygame.Surface) -> None:
+        self.draw_plate(surface)
+        left, right = columns(self.box.inflate(0, -4), 2, 0)
+        surface.blit(icon(self._name, 32), (left.left + 12, left.centery - 16))
+        write(surface, class_label(self._name), (left.left + 56, left.top, 200, left.height), 18, middle=True)
+        if self._key:
+            cap = key_cap(self._key)
+            surface.blit(cap, cap.get_rect(center=right.center))
+        else:
+            write(surface, self.label, right, 18, theme.ACCENT, bold=True, align="center", middle=True)
+
+
 class SettingsScene(Page):
     def __init__(self, app: "App", player: Player | None = None) -> None:
         super().__init__(app)
@@ -65,7 +102,7 @@ class SettingsScene(Page):
         return tr("Changes are saved as you make them.")
 
     def build(self) -> None:
-        app, left, right = self.app, rows(GENERAL.move(0, 44), 7, 52), rows(KEYBOARD.move(0, 44), 7, 52)
+        app, left, right = self.app, LEFT, RIGHT
         self.form.add(_selector(app, left[0], tr("Language"), "language", {"system": tr("As the system"), **LANGUAGES}))
         self.form.add(_selector(app, left[1], tr("Full screen"), "full_screen", _switch()))
         for selector in play_selectors(app, left[2:]):
@@ -73,10 +110,8 @@ class SettingsScene(Page):
         self.form.add(_selector(app, left[5], tr("Learn between runs"), "learn_while_playing", _switch()))
         self.form.add(Button(left[6], tr("Robot hand and other outputs"), lambda: app.push(OutputsScene(app))))
         for box, name in zip(right, DEFAULT_KEYS, strict=False):
-            awaited = name == self._awaited
-            text = tr("Press a key") if awaited else key_label(app.settings.keys_for(tuple(DEFAULT_KEYS))[name])
-            look = Look.CHOSEN if awaited else Look.PLAIN
-            self.form.add(Button(columns(box, 2, 0)[1], text, partial(self._await_key, name), look))
+            key = None if name == self._awaited else app.settings.keys_for(tuple(DEFAULT_KEYS))[name]
+            self.form.add(KeyRow(box, name, key, partial(self._await_key, name)))
         errors = {step / 10: percent(step / 10) for step in range(8)}
         delays = {step / 2: tr("{time:.1f} s", time=step / 2) for step in range(5)}
         self.form.add(_selector(app, right[5], tr("Pretend errors"), "keyboard_error", errors))
@@ -84,10 +119,12 @@ class SettingsScene(Page):
         self.add_back()
 
     def paint(self, surface: pygame.Surface) -> None:
-        write(surface, tr("General"), GENERAL.move_to(height=32), bold=True)
-        write(surface, tr("Keyboard play"), KEYBOARD.move_to(height=32), bold=True)
-        for box, name in zip(rows(KEYBOARD.move(0, 44), 5, 52), DEFAULT_KEYS, strict=True):
-            write(surface, class_label(name), (box.left + 2 * theme.GAP, box.top, 240, box.height), 18, middle=True)
+        draw_section(surface, GENERAL, "icon_sliders", tr("General"))
+        draw_section(surface, KEYBOARD, "icon_keyboard", tr("Keyboard play"))
+        helps = dict(zip(self.form.widgets, _HELP, strict=False))
+        meant = next((widget for widget in helps if widget.hovered), self.form.focus)
+        if meant in helps:
+            write(surface, tr(helps[meant]), HELP, 18, theme.MUTED, middle=True)
 
     def event(self, event: pygame.Event) -> None:
         if self._awaited is None or event.type != pygame.KEYDOWN:

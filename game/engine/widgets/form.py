@@ -60,6 +60,7 @@ class Form:
     def set_focus(self, chosen: Widget) -> None:
         for widget in self.widgets:
             widget.focused = widget is chosen
+            widget.hovered &= widget is chosen  # one control stands out, not one for the keys and one for the mouse
 
     def event(self, event: pygame.Event) -> bool:
         """Return whether a control used the event up."""
