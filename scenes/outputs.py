@@ -12,13 +12,16 @@ from game.engine.widgets.button import Button, Look
 from game.engine.widgets.text_field import TextField
 from game.language import tr
 from game.outputs import check_specs, serial_ports
-from scenes.scene import CONTENT, Page, columns, rows
+from scenes.scene import CONTENT, Page, columns, draw_section, rows
+from scenes.stages import thumbnail
 
 if TYPE_CHECKING:
     from scenes.app import App
 
-OFFERS, CHOSEN = columns(CONTENT, 2, 48)
+OFFERS, CHOSEN = columns(CONTENT, 2)
+OFFER_LIST = OFFERS.inflate(-48, 0).move_to(top=OFFERS.top + 60, height=366)
 MOST = 6
+CHOSEN_ROWS = rows(CHOSEN.inflate(-48, 0).move(0, 60), MOST, 56)
 
 
 class OutputsScene(Page):
@@ -35,25 +38,19 @@ class OutputsScene(Page):
         return tr("Nothing is sent unless you add it here. The robot hand follows the Robot hand level.")
 
     def build(self) -> None:
-        offers = [(tr("Robot hand"), f"serial:{port}") for port in self._ports[:2]]
-        offers += [
-            (tr("Robot hand, proportional grip"), f"serial:{port},mode=proportional") for port in self._ports[:1]
-        ]
-        offers += [
-            (tr("Markers and probabilities over LSL"), "lsl"),
-            (tr("Markers for EmotivPRO"), "emotiv:lsl"),
-            (tr("Commands over UDP, to this computer"), "udp:5005"),
-        ]
         specs = self.app.settings.outputs
-        for box, (label, spec) in zip(rows(OFFERS.move(0, 44), 6, 62, 4), offers, strict=False):
+        offers = self._offers()
+        boxes = rows(OFFER_LIST, len(offers), min(76, OFFER_LIST.height // len(offers) - 5), 5)
+        for box, (icon, label, spec) in zip(boxes, offers, strict=True):
             free = spec not in specs and len(specs) < MOST
-            self.form.add(Button(box, label, partial(self._add, spec), detail=spec, enabled=free))
-        box = pygame.Rect(OFFERS.left, OFFERS.bottom - 52, OFFERS.width - 132, 52)
+            mark = "icon_check" if spec in specs else icon
+            self.form.add(Button(box, label, partial(self._add, spec), icon=mark, detail=spec, enabled=free))
+        box = pygame.Rect(OFFERS.left + 24, OFFERS.bottom - 64, OFFERS.width - 180, 48)
         field = self.form.add(TextField(box, tr("Or type one, such as serial:COM3"), submitted=self._add))
         self.form.add(
-            Button((box.right + 12, box.top, 120, 52), tr("Add"), lambda: self._add(field.text), Look.PRIMARY)
+            Button((box.right + 12, box.top, 120, 48), tr("Add"), lambda: self._add(field.text), Look.PRIMARY)
         )
-        for box, spec in zip(rows(CHOSEN.move(0, 44), MOST, 56), specs, strict=False):
+        for box, spec in zip(CHOSEN_ROWS, specs, strict=False):
             remove = partial(self._save, [other for other in specs if other != spec])
             self.form.add(Button((box.right - 128, box.top + 8, 120, 40), tr("Remove"), remove))
         self.add_back()
@@ -68,22 +65,30 @@ class OutputsScene(Page):
                 self.rebuild(keep_focus=True)
 
     def paint(self, surface: pygame.Surface) -> None:
-        write(surface, tr("Add an output"), OFFERS.move_to(height=32), bold=True)
-        write(surface, tr("In use"), CHOSEN.move_to(height=32), bold=True)
-        for box, spec in zip(rows(CHOSEN.move(0, 44), MOST, 56), self.app.settings.outputs, strict=False):
-            art.card(surface, box)
+        draw_section(surface, OFFERS, "icon_sliders", tr("Add an output"))
+        draw_section(surface, CHOSEN, "icon_check", tr("In use"))
+        for box, spec in zip(CHOSEN_ROWS, self.app.settings.outputs, strict=False):
+            art.fill(surface, box, theme.ACCENT_SOFT, 12)
             write(surface, spec, (box.left + 16, box.top, box.width - 156, box.height), 18, middle=True)
         if not self.app.settings.outputs:
-            write(
-                surface,
-                tr("None. The game sends nothing."),
-                CHOSEN.move_to(top=CHOSEN.top + 56, height=30),
-                18,
-                theme.MUTED,
-            )
+            picture = CHOSEN_ROWS[0].move_to(height=300)
+            surface.blit(thumbnail("hand", picture.size), picture)
+            below = picture.move_to(top=picture.bottom + 48, height=30)
+            write(surface, tr("None. The game sends nothing."), below, 18, theme.MUTED, align="center")
         if not self._ports:
             hint = tr("No serial port found. For a robot hand, plug in its Arduino and look for ports again.")
-            write(surface, hint, (OFFERS.left, OFFERS.top + 252, OFFERS.width, 60), theme.SMALL, theme.MUTED)
+            write(surface, hint, OFFER_LIST.move_to(top=OFFER_LIST.top + 260, height=60), theme.SMALL, theme.MUTED)
+
+    def _offers(self) -> list[tuple[str, str, str]]:
+        """The icon, name and spec of each."""
+        proportional = tr("Robot hand, proportional grip")
+        return [
+            *(("icon_robot", tr("Robot hand"), f"serial:{port}") for port in self._ports[:2]),
+            *(("icon_robot", proportional, f"serial:{port},mode=proportional") for port in self._ports[:1]),
+            ("icon_chart", tr("Markers and probabilities over LSL"), "lsl"),
+            ("icon_headset", tr("Markers for EmotivPRO"), "emotiv:lsl"),
+            ("icon_arrow", tr("Commands over UDP, to this computer"), "udp:5005"),
+        ]
 
     def _look(self) -> None:
         self._search = Task(lambda progress: [port.device for port in serial_ports()])
