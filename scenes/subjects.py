@@ -6,18 +6,20 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from game.engine import theme
+from game.engine import art, theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.text_field import TextField
 from game.language import tr
 from scenes.scene import CONTENT, Page, columns, rows
+from scenes.wording import who
 
 if TYPE_CHECKING:
     from scenes.app import App
 
-COLUMNS, ROWS = 4, 5
-GRID = pygame.Rect(CONTENT.left, CONTENT.top + 128, CONTENT.width, 0)
+COLUMNS, ROWS = 3, 5
+GRID = pygame.Rect(CONTENT.left, CONTENT.top + 128, 768, 0)
+CARD = pygame.Rect(GRID.right + 32, CONTENT.top + 8, CONTENT.width - GRID.width - 32, CONTENT.height - 8)
 
 
 class SubjectScene(Page):
@@ -39,15 +41,16 @@ class SubjectScene(Page):
     def build(self) -> None:
         newest_first = [subject.id for subject in reversed(self.app.store.subjects())]
         self._known = sorted(newest_first, key=lambda name: name != self.app.subject)
-        box, hint = (CONTENT.left, CONTENT.top + 8, 568, 56), tr("Type an ID, new or known")
+        box, hint = (CONTENT.left, CONTENT.top + 8, 506, 56), tr("Type an ID, new or known")
         self._field = self.form.add(TextField(box, hint, changed=self._list, submitted=self._choose, limit=64))
-        beside = pygame.Rect(CONTENT.left + 584, CONTENT.top + 8, 276, 56)
+        beside = pygame.Rect(GRID.right - 246, CONTENT.top + 8, 246, 56)
         self._go = self.form.add(Button(beside, tr("Continue"), lambda: self._choose(self._field.text), Look.PRIMARY))
         self.add_back()
         self._fixed = len(self.form.widgets)
         self._list("")
 
     def paint(self, surface: pygame.Surface) -> None:
+        self._paint_pass(surface)
         hidden = len(self._matches) - COLUMNS * ROWS
         if self._matches:
             write(
@@ -57,20 +60,33 @@ class SubjectScene(Page):
                 18,
                 theme.MUTED,
             )
+        elif not self._known:
+            first = tr("Nobody has played yet. Make up a code, and it will be listed here next time.")
+            write(surface, first, GRID.move_to(top=GRID.top - 36, height=56), 18, theme.MUTED)
         if hidden > 0:
             more = tr("{count} more: type to find them.", count=hidden)
             write(surface, more, GRID.move_to(top=CONTENT.bottom - 24, height=24), theme.SMALL, theme.MUTED)
+
+    def _paint_pass(self, surface: pygame.Surface) -> None:
+        art.card(surface, CARD)
+        picture = art.picture("player_pass", (320, 336))
+        box = surface.blit(picture, (CARD.left + 16, CARD.top + 16))
+        code = self._field.text.strip()
+        line = (box.left + 72, box.top + 256, 176, 40)
+        write(surface, code or "· · ·", line, theme.HEADING, bold=True, align="center", middle=True)
+        note = tr("Scores, recordings and the decoder are kept under this code. Use the same one each time.")
+        write(surface, note, (box.left + 8, box.bottom + 16, box.width - 16, 100), 18, theme.MUTED, align="center")
 
     def _list(self, typed: str) -> None:
         typed = typed.strip()
         self._go.enabled = bool(typed)
         self._go.label = tr("Add this player") if typed and typed not in self._known else tr("Continue")
-        self._matches = [name for name in self._known if typed.casefold() in name.casefold()]
+        self._matches = [name for name in self._known if typed.casefold() in f"{name}\n{who(name)}".casefold()]
         del self.form.widgets[self._fixed :]
         cells = [cell for row in rows(GRID, ROWS, 52) for cell in columns(row, COLUMNS)]
         for cell, name in zip(cells, self._matches, strict=False):
-            look = Look.CHOSEN if name == self.app.subject else Look.PLAIN
-            self.form.add(Button(cell, name, partial(self._choose, name), look))
+            look, icon = (Look.CHOSEN, "icon_check") if name == self.app.subject else (Look.PLAIN, "icon_person")
+            self.form.add(Button(cell, who(name), partial(self._choose, name), look, icon=icon))
 
     def _choose(self, typed: str) -> None:
         if typed.strip():
