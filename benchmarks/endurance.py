@@ -3,8 +3,8 @@
     python -m benchmarks.endurance [--minutes 120]
 
 It runs faster than real time: every window is decoded, and ten frames are drawn for each second of play. Lag is the
-processor time from a tenth of a second of samples to its frame. Once in each ten minutes the player rests long enough
-for the model update to finish; that is a process of its own, whose peak is given apart.
+processor time from a tenth of a second of samples to its frame. Every half hour the player rests long enough for
+the model update to finish; that is a process of its own, whose peak is given apart.
 """
 
 import argparse
@@ -82,13 +82,13 @@ def main() -> None:
                 lags_ms += play(app, player, next(levels))
             played_s += len(lags_ms) * STEP_S
             most, began_s = 0, time.monotonic()
-            while player.learner.busy:
+            while period % 3 == 1 and player.learner.busy:
                 with suppress(psutil.Error):
                     most = max([most, *(child.memory_info().rss for child in process.children())])
                 time.sleep(0.02)
             median, worst = np.percentile(lags_ms, (50, 99))
             now = process.memory_info().rss
-            update = f"{most / 1e6:>11.0f}{time.monotonic() - began_s:>10.0f}"
+            update = f"{most / 1e6:>11.0f}{time.monotonic() - began_s:>10.0f}" if most else ""
             print(f"{played_s / 60:>8.0f}{now / 1e6:>7.0f}{median:>15.2f}{worst:>13.2f}{update}", flush=True)
         print(f"{len(store.runs())} runs, {len(store.models())} model versions")
         app.close()
