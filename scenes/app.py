@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 import pygame
 
 from decoder.messages import Message, UserError
 from game.engine import display
 from game.engine.sound import Sounds
+from game.engine.task import Task
 from game.language import set_language, system_language, tr
 from game.outputs import open_outputs
 from game.outputs.base import Output
@@ -19,6 +21,7 @@ from study.crashlog import report_crash
 from study.store import Store
 
 GUEST = "guest"
+TIDY_UP_S = 15.0
 
 
 class App:
@@ -34,6 +37,7 @@ class App:
         self.output_specs: list[str] | None = None  # from the command line, in place of the settings'
         self._output: tuple[list[str], Output] | None = None
         self._toast = Toast()
+        self._cancelled: list[Task[Any]] = []
         self._stack: list[Scene] = []
         self._apply_settings()
         self.push(home(self))
@@ -88,6 +92,13 @@ class App:
         finally:
             self.visit.close()
             self._close_output()
+            while self._cancelled:
+                self._cancelled.pop().wait(TIDY_UP_S)
+
+    def cancel(self, task: Task[Any]) -> None:
+        """Stop work that must tidy up after itself. Closing the window gives it time to."""
+        task.cancel()
+        self._cancelled = [each for each in (*self._cancelled, task) if not each.done]
 
     def open_logbook(self) -> None:
         """Over any screen, for whoever is playing."""

@@ -46,4 +46,4 @@ class Working(Dialog, Generic[T]):
         art.bar(surface, (self.inside.left, self.inside.top + 44, self.inside.width, 14), self._share, theme.ACCENT)
 
     def close(self) -> None:
-        self.task.cancel()
+        self.app.cancel(self.task)

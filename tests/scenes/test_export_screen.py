@@ -1,4 +1,5 @@
 import csv
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from decoder.messages import Cancelled, UserError
+from decoder.messages import Cancelled, Message, UserError
 from game.exports import Order, default_destination, export_new, parse_destination
 from scenes.dialog import Notice
 from scenes.export import ExportScene
@@ -100,6 +101,24 @@ def test_a_cancelled_export_leaves_nothing(store, tmp_path):
     with pytest.raises(Cancelled):
         export_new(store, Order(), tmp_path / "out", EVERYTHING, progress=cancel)
     assert list((tmp_path / "out").iterdir()) == []
+
+
+def test_closing_the_window_during_an_export_leaves_nothing(window, monkeypatch, tmp_path):
+    begun = threading.Event()
+
+    def endless(store, folder, selection, progress, **options):
+        (folder / "runs.csv").touch()
+        begun.set()
+        while not threading.Event().wait(0.05):
+            progress(0.5, Message("Exporting"))
+
+    monkeypatch.setattr("game.exports.export_tables", endless)
+    window.store.ensure_subject("P01")
+    window.click("Export")
+    window.click("Export")
+    assert begun.wait(30)
+    window.app.close()
+    assert list(tmp_path.glob("Mindlane exports/*")) == []
 
 
 def test_folders_as_people_paste_them(tmp_path):
