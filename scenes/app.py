@@ -174,7 +174,7 @@ class App:
 
     def _show(self) -> None:
         pygame.key.set_repeat(0)  # a key still held from play must not press the next screen's buttons
-        self.scene.rebuild()
+        self.scene.rebuild(self.scene.keeps_focus)
 
     def _apply_settings(self) -> None:
         chosen = self.settings.language

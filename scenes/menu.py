@@ -19,6 +19,8 @@ LEFT = pygame.Rect(theme.MARGIN, 196, 540, 0)
 class MenuScene(Scene):
     """Screens that need EEG or the study tools are imported when chosen, so that the menu opens quickly."""
 
+    keeps_focus = True
+
     def build(self) -> None:
         ways = (
             (tr("Play with the keyboard"), tr("Try every level. No headset needed."), "icon_keyboard", self._keyboard),

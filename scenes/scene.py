@@ -22,6 +22,7 @@ class Scene:
     """One screen. Escape goes back."""
 
     steps_per_frame = 1
+    keeps_focus = False  # whether coming back finds the focus where it was left
 
     def __init__(self, app: "App") -> None:
         self.app = app

@@ -9,7 +9,7 @@ import pygame
 from decoder.classes import LEFT_HAND
 from decoder.feed import Origin
 from decoder.messages import Message
-from game.engine import art, theme
+from game.engine import theme
 from game.engine.text import write
 from game.engine.widgets.button import Button, Look
 from game.engine.widgets.selector import Selector
@@ -88,6 +88,8 @@ class KeyRow(Button):
 
 
 class SettingsScene(Page):
+    keeps_focus = True
+
     def __init__(self, app: "App", player: Player | None = None) -> None:
         super().__init__(app)
         self._player = player

@@ -128,6 +128,12 @@ def test_a_new_player_and_their_settings_are_remembered(window):
     assert (saved.keys["feet"], saved.keys["jaw"]) == ("up", "down")
 
 
+def test_coming_back_to_the_menu_finds_the_focus_where_it_was(window):
+    window.click("Settings")
+    window.press("escape")
+    assert window.scene.form.focus.label == "Settings"
+
+
 def test_a_labs_level_is_listed_and_a_broken_one_does_not_hide_it(window):
     (folder := window.store.folder / "levels").mkdir()
     (folder / "a.yaml").write_text("name: broken", encoding="utf-8")
