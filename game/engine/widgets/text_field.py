@@ -69,9 +69,7 @@ class TextField(Widget):
 
     def key(self, event: pygame.Event) -> bool:
         pressed = event.key if event.type == pygame.KEYDOWN else None
-        if pressed in (pygame.K_TAB, pygame.K_ESCAPE) or (
-            pressed in (pygame.K_UP, pygame.K_DOWN) and not self._multiline
-        ):
+        if pressed in (pygame.K_TAB, pygame.K_ESCAPE) or (pressed and self._leads_out(event)):
             return False
         if pressed in _ENTER and not self._multiline:
             if self._submitted:
@@ -101,6 +99,17 @@ class TextField(Widget):
     def __del__(self) -> None:
         if entry := getattr(self, "_entry", None):
             entry.kill()
+
+    def _leads_out(self, event: pygame.Event) -> bool:
+        """An arrow moves the focus where it has no text left to move through."""
+        if event.key in (pygame.K_UP, pygame.K_DOWN) and not self._multiline:
+            return True
+        first, last = self._entry.select_range
+        if first != last or event.mod & pygame.KMOD_SHIFT:
+            return False
+        if event.key in (pygame.K_LEFT, pygame.K_UP):
+            return bool(self._entry.edit_position == 0)
+        return event.key in (pygame.K_RIGHT, pygame.K_DOWN) and self._entry.edit_position >= len(self.text)
 
     def _follow_focus(self) -> None:
         if self.focused != self._entry.is_focused:

@@ -59,6 +59,19 @@ def test_a_field_takes_accents_and_markup_as_text_up_to_its_limit(form, multilin
     assert field.text == "añ<b>é&"
 
 
+@pytest.mark.parametrize("multiline", [False, True])
+def test_arrows_leave_a_field_at_the_end_of_its_text(form, multiline):
+    field = form.add(TextField((0, 0, 400, 120), "field", "ab", multiline=multiline))
+    form.add(Button((420, 0, 100, 120), "beside", list))
+    form.add(Button((0, 140, 400, 50), "below", list))
+    visited = []
+    for key in (pygame.K_LEFT, pygame.K_RIGHT, pygame.K_RIGHT, pygame.K_LEFT, pygame.K_DOWN):
+        form.update(0.02)
+        press(form, key)
+        visited.append(form.focus.label)
+    assert (visited, field.text) == (["field", "field", "beside", "field", "below"], "ab")
+
+
 def test_long_text_shrinks_and_then_is_cut():
     assert text.fit("Play", (200, 28), 20, False) == (20, ["Play"], False)
     size, lines, cut = text.fit("Play with the keyboard", (190, 28), 20, False)
