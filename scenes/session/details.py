@@ -11,7 +11,7 @@ from game.engine.text import write
 from game.engine.widgets.selector import Selector
 from game.engine.widgets.text_field import TextField
 from game.language import tr
-from scenes.scene import CONTENT, Page, columns
+from scenes.scene import CONTENT, Page, columns, rows
 from study.stored import Subject
 from study.subjects import MAX_AGE, MAX_TEXT, Handedness, Sex, set_details
 
@@ -25,8 +25,8 @@ HANDS: dict[str, Message] = {
     Handedness.BOTH: Message("Ambidextrous"),
 }
 INSIDE = CONTENT.inflate(-80, -64)
-AGE, SEX, HAND = columns(INSIDE.move_to(top=INSIDE.top + 36, height=56), 3, 24)
-NOTE = INSIDE.move_to(top=AGE.bottom + 84, height=INSIDE.bottom - AGE.bottom - 84)
+FACTS, NOTE = columns(INSIDE.move_to(top=INSIDE.top + 36, height=INSIDE.height - 36), 2, 48)
+AGE, SEX, HAND = rows(FACTS, 3, 56, 110)  # one above the other, since left and right change a selector
 
 
 def summary(subject: Subject) -> str:
@@ -67,7 +67,7 @@ class DetailsScene(Page):
             write(surface, name, box.move_to(top=box.top - 38, height=28), bold=True)
         if self._age_is_odd:
             problem = tr("Not saved. Give whole years, from 0 to {most}.", most=MAX_AGE)
-            write(surface, problem, INSIDE.move_to(top=AGE.bottom + 10, height=24), theme.SMALL, theme.BAD, bold=True)
+            write(surface, problem, AGE.move_to(top=AGE.bottom + 10, height=48), theme.SMALL, theme.BAD, bold=True)
 
     def close(self) -> None:
         if self._age_is_odd:
