@@ -90,7 +90,7 @@ class Console:
         advice = text.write(surface, self._advice(key_names), note, theme.SMALL, theme.MUTED, middle=True)
         if key := key_names.get(self._now.course.cue or ""):
             surface.blit(key_cap(key), (advice.right + theme.GAP, note.top + 4))
-        self._draw_feedback(surface, note)
+        self._draw_feedback(surface, note, keyed=bool(key))
         self._draw_turn(surface, pygame.Rect(ask.left, ask.bottom - 7, ask.width, 6))
         bars = pygame.Rect(ask.right + 2 * theme.GAP, card.top + theme.GAP, BARS_PX, PANEL[1])
         self._bars.draw(surface, bars, key_names)
@@ -145,10 +145,12 @@ class Console:
             return tr("Hold this key:")
         return tr("Relax and keep still") if course.cue == REST else tr("Imagine it, and keep still")
 
-    def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect) -> None:
+    def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect, *, keyed: bool) -> None:
+        """Someone who presses no key needs to see which to hold, not that they are resting."""
         now = self._now
         fresh = self._fresh if self._fresh > 0.01 else 0.0
-        if self._hold and self._hold_share > max(0.03, fresh) and not now.course.over:
+        held = self._hold_share > max(0.03, fresh) and not (keyed and self._hold is Hold.REST)
+        if self._hold and held and not now.course.over:
             colour = theme.MUTED if self._hold is Hold.REST else theme.WARNING
             _draw_note(surface, box, "icon_pause", tr(_HOLDS[self._hold]), colour, self._hold_share)
         elif now.hit and fresh:

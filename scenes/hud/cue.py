@@ -30,7 +30,7 @@ def icon(name: str, size_px: int) -> pygame.Surface:
 def draw_cue(
     surface: pygame.Surface, name: str, box: pygame.typing.RectLike, time_s: float | None, *, dim: bool = False
 ) -> None:
-    """Fill `box` with the class's picture as it is `time_s` into its loop. With no time it is still; `dim` pales it too."""
+    """Fill `box` with the class's picture as it is `time_s` into its loop, or still. `dim` stills and pales it."""
     box = pygame.Rect(box)
     if min(box.size) < 1:
         return

@@ -9,6 +9,7 @@ from game.engine import theme
 from scenes.hud import svg
 from scenes.hud.confetti import LIFE_S, Confetti
 from scenes.stages import STAGES
+from scenes.stages.dodge import APPROACH_S
 from tests.scenes.stages.rehearsal import ABOVE_CONSOLE, CONSOLE, STANDING, Rehearsal, canvas, changed
 
 NOTE = pygame.Rect(454, 604, 300, 36)
@@ -47,6 +48,11 @@ def test_a_hit_a_miss_and_each_hold_look_different_and_fade():
     for first, second in combinations(notes, 2):
         assert changed(first, second, NOTE).sum() > 300
     assert not changed(plain, play.wait(2, hold=None).picture(), NOTE).any()
+
+
+def test_an_idle_keyboard_player_still_sees_which_key_to_hold():
+    play, keys = Rehearsal("bathroom"), {"left_hand": "left"}
+    assert not changed(play.picture(keys=keys), play.wait(2, hold=Hold.REST).picture(keys=keys), NOTE).any()
 
 
 def test_a_bar_is_as_long_as_its_probability():
@@ -95,7 +101,7 @@ def test_only_a_finish_brings_confetti_and_reduced_motion_drops_it():
 
 @pytest.mark.parametrize("scenario", STAGES)
 def test_with_reduced_motion_nothing_moves_by_itself(scenario):
-    play = Rehearsal(scenario, reduced_motion=True).wait(2)
+    play = Rehearsal(scenario, reduced_motion=True).wait(APPROACH_S + 2)  # the oncoming car has arrived
     assert not changed(play.picture(), play.wait(0.4).picture()).any()
 
 
