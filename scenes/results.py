@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from decoder.feed import Origin
 from game.engine import art, theme
 from game.engine.motion import ease_out
 from game.engine.sound import Effect
@@ -115,8 +116,15 @@ class ResultsScene(Page):
         write(surface, headline(self.outcome, self._run.state, self._new_best), text, theme.HEADING, bold=True)
         said = tr(verdict_message(self.outcome))
         if self.outcome.verdict is Verdict.NOT_ABOVE_CHANCE:
-            said += "\n" + tr("A short break, or a level with two movements, often helps.")
+            said += "\n" + self._advice()
         write(surface, said, text.move_to(top=text.bottom + 2, height=62), 18, theme.MUTED)
+
+    def _advice(self) -> str:
+        if self._run.profile.origin is Origin.KEYBOARD:
+            return tr("Hold the key that is shown until its bar fills.")
+        if len(self.outcome.class_scores) > 2:
+            return tr("A short break, or a level with two movements, often helps.")
+        return tr("A short break, or some free practice in Training, often helps.")
 
     def _paint_score(self, surface: pygame.Surface) -> None:
         art.card(surface, SCORE)
