@@ -12,6 +12,7 @@ from game.engine.widgets.button import Button, Look
 from game.engine.widgets.text_field import TextField
 from game.language import tr
 from scenes.scene import CONTENT, Page, columns, rows
+from scenes.wording import goes_by, who
 
 if TYPE_CHECKING:
     from scenes.app import App
@@ -53,10 +54,10 @@ class PickSubjectsScene(Page):
 
     def _list(self) -> None:
         del self.form.widgets[1:]
-        self._matches = [name for name in self._known if self._search.strip().casefold() in name.casefold()]
+        self._matches = [name for name in self._known if goes_by(name, self._search)]
         for cell, name in zip(CELLS, self._matches[self._page * len(CELLS) :], strict=False):
-            look, icon = (Look.CHOSEN, "icon_check") if name in self._chosen else (Look.PLAIN, "")
-            self.form.add(Button(cell, name, partial(self._toggle, name), look, icon=icon))
+            look, icon = (Look.CHOSEN, "icon_check") if name in self._chosen else (Look.PLAIN, "icon_person")
+            self.form.add(Button(cell, who(name), partial(self._toggle, name), look, icon=icon))
         if self._several:
             self.add_action(tr("Done"), self._finish)
             self.add_action(tr("Everyone"), self._everyone, 1)

@@ -12,7 +12,7 @@ from game.engine.widgets.button import Button, Look
 from game.engine.widgets.text_field import TextField
 from game.language import tr
 from scenes.scene import CONTENT, Page, columns, rows
-from scenes.wording import who
+from scenes.wording import goes_by, who
 
 if TYPE_CHECKING:
     from scenes.app import App
@@ -81,7 +81,7 @@ class SubjectScene(Page):
         typed = typed.strip()
         self._go.enabled = bool(typed)
         self._go.label = tr("Add this player") if typed and typed not in self._known else tr("Continue")
-        self._matches = [name for name in self._known if typed.casefold() in f"{name}\n{who(name)}".casefold()]
+        self._matches = [name for name in self._known if goes_by(name, typed)]
         del self.form.widgets[self._fixed :]
         cells = [cell for row in rows(GRID, ROWS, 52) for cell in columns(row, COLUMNS)]
         for cell, name in zip(cells, self._matches, strict=False):

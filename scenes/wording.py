@@ -16,6 +16,11 @@ def who(subject: str) -> str:
     return tr(_OWN_SUBJECTS[subject]) if subject in _OWN_SUBJECTS else subject
 
 
+def goes_by(subject: str, typed: str) -> bool:
+    """Whether a search finds this subject, by its ID as stored or as shown."""
+    return any(typed.strip().casefold() in name.casefold() for name in (subject, who(subject)))
+
+
 def pace_label(pace: Pace) -> str:
     return tr("Classic pace") if pace is Pace.CLASSIC else tr("Fluid pace")
 
