@@ -55,7 +55,7 @@ def find_trials(recordings: Sequence[Recording], classes: Sequence[str]) -> list
 def _trials_of(run: int, recording: Recording, classes: Sequence[str]) -> list[Trial]:
     cues = sorted({e for e in recording.events if e.name in classes or e.name in KNOWN}, key=_cue_order)
     onsets_s = [cue.onset_s for cue in cues] + [math.inf]
-    timed = {cue.name for cue in cues if cue.duration_s >= (0.1 if cue.name == REST else MARKER_S)}
+    timed = timed_classes(cues)
     bad = np.array([(e.onset_s, e.onset_s + e.duration_s) for e in recording.events if e.is_bad]).reshape(-1, 2)
     trials = []
     for at, cue in enumerate(cues):
@@ -66,6 +66,11 @@ def _trials_of(run: int, recording: Recording, classes: Sequence[str]) -> list[T
         if cue.name in classes and 0 <= cue.onset_s < end_s and not (spoilt or repeated):
             trials.append(Trial(run, cue.name, cue.onset_s, end_s - cue.onset_s))
     return trials
+
+
+def timed_classes(cues: Sequence[Event]) -> set[str]:
+    """Those whose cues say how long the imagery lasted."""
+    return {cue.name for cue in cues if cue.duration_s >= (0.1 if cue.name == REST else MARKER_S)}
 
 
 def _cue_order(cue: Event) -> tuple[float, float, str]:

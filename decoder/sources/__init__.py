@@ -51,7 +51,8 @@ def _files(spec: Spec, seed: int, hints: "Hints | None") -> Source:
     if spec.kind == "replay":
         return ReplaySource(read_recording(as_path(spec.target), hints or NO_HINTS))
     paths = dict.fromkeys(split_paths(spec.target))
-    return TrialsSource([read_recording(path, hints or NO_HINTS) for path in paths], seed)
+    hints = hints or NO_HINTS
+    return TrialsSource([read_recording(path, hints) for path in paths], seed, hints.classes)
 
 
 def _device(spec: Spec, hints: "Hints | None", folder: Path | None) -> Source:

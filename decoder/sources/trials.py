@@ -7,16 +7,16 @@ from fractions import Fraction
 import numpy as np
 
 from decoder.channels import match
-from decoder.classes import REST, class_order
+from decoder.classes import KNOWN, REST, class_order
 from decoder.feed import Origin
 from decoder.messages import Message, UserError
-from decoder.recording import Floats, Recording
+from decoder.recording import Event, Floats, Recording
 from decoder.sources.base import Chunk, Pacer, StreamInfo
 from decoder.sources.replay import gap_spans
+from decoder.trials import ASSUMED_S, timed_classes
 
 JOIN_S = 0.2
 MIN_TRIAL_S = 1.0
-UNTIMED_TRIAL_S = 4.0
 DRIFT_HZ = 1.0
 MIN_RATE_HZ = 20.0
 
@@ -28,14 +28,14 @@ class TrialsSource:
     filtered out and trials are cross-faded at equal power, so a join is no step, and looks the same for every class.
     """
 
-    def __init__(self, recordings: Sequence[Recording], seed: int = 0) -> None:
+    def __init__(self, recordings: Sequence[Recording], seed: int = 0, own_classes: Sequence[str] = ()) -> None:
         first = recordings[0]
         self._recordings = recordings
         self._rng = np.random.default_rng(seed)
         self._trials: dict[str, list[Floats]] = {}
         channels = _shared_channels(recordings)
         for recording in recordings:
-            for name, trial_uv in _cut(recording, channels, first.rate_hz):
+            for name, trial_uv in _cut(recording, channels, first.rate_hz, {*KNOWN, *own_classes}):
                 self._trials.setdefault(name, []).append(trial_uv)
         if not self._trials.keys() - {REST}:
             raise UserError(
@@ -125,7 +125,9 @@ def _shared_channels(recordings: Sequence[Recording]) -> tuple[str, ...]:
     raise UserError("The files given as trials share no electrode. Use files from one cap.")
 
 
-def _cut(recording: Recording, channels: Sequence[str], rate_hz: float) -> Iterator[tuple[str, Floats]]:
+def _cut(
+    recording: Recording, channels: Sequence[str], rate_hz: float, classes: set[str]
+) -> Iterator[tuple[str, Floats]]:
     """Each trial that holds no gap, without drift and at `rate_hz`."""
     from scipy.signal import butter, resample_poly, sosfiltfilt
 
@@ -134,10 +136,7 @@ def _cut(recording: Recording, channels: Sequence[str], rate_hz: float) -> Itera
     picks, gaps = match(channels, recording.channels), gap_spans(recording)
     high_pass = butter(2, DRIFT_HZ, "highpass", fs=recording.rate_hz, output="sos")
     ratio = Fraction(rate_hz / recording.rate_hz).limit_denominator(1000)
-    cues = [event for event in recording.events if not event.is_bad]
-    onsets_s = [*sorted(cue.onset_s for cue in cues), np.inf]
-    for cue in cues:
-        length_s = cue.duration_s or min(UNTIMED_TRIAL_S, onsets_s[bisect_right(onsets_s, cue.onset_s)] - cue.onset_s)
+    for cue, length_s in _lengths(recording, classes):
         first, end = (max(0, round(at_s * recording.rate_hz)) for at_s in (cue.onset_s, cue.onset_s + length_s))
         trial_uv = recording.data_uv[picks, first:end]
         if trial_uv.shape[1] < MIN_TRIAL_S * recording.rate_hz or np.any((gaps[:, 0] < end) & (gaps[:, 1] > first)):
@@ -146,3 +145,15 @@ def _cut(recording: Recording, channels: Sequence[str], rate_hz: float) -> Itera
         if ratio != 1:
             trial_uv = resample_poly(trial_uv, ratio.numerator, ratio.denominator, axis=1)
         yield cue.name, trial_uv.astype(np.float32)
+
+
+def _lengths(recording: Recording, classes: set[str]) -> Iterator[tuple[Event, float]]:
+    """As in training, a brief cue marks the start of the imagery, which goes on past markers that are no class."""
+    cues = [event for event in recording.events if not event.is_bad]
+    timed = timed_classes(cues)
+    markers_s = [*sorted(cue.onset_s for cue in cues), np.inf]
+    classes_s = [*sorted(cue.onset_s for cue in cues if cue.name in classes), np.inf]
+    for cue in cues:
+        onsets_s = classes_s if cue.name in classes else markers_s
+        until_next_s = onsets_s[bisect_right(onsets_s, cue.onset_s)] - cue.onset_s
+        yield cue, cue.duration_s if cue.name in timed and cue.duration_s > 0 else min(ASSUMED_S, until_next_s)

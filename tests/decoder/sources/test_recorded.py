@@ -103,3 +103,13 @@ def test_simulated_files_stay_marked_as_simulated():
     real, simulated = toned(), replace(toned(), simulated=True)
     assert ReplaySource(real).open().origin is TrialsSource([real]).open().origin is Origin.RECORDED
     assert ReplaySource(simulated).open().origin is TrialsSource([real, simulated]).open().origin is Origin.SIMULATED
+
+
+@pytest.mark.parametrize("cue_s", [0.0, 1.25])
+def test_brief_cues_give_whole_trials_despite_other_markers(cue_s):
+    recording = toned({"tongue": [10, 12, 14], "feet": [22, 24, 26]})
+    cues = [replace(event, duration_s=cue_s) for event in recording.events]
+    beeps = [Event(cue.onset_s + 0.5, 0.0, "beep") for cue in cues]
+    source = TrialsSource([replace(recording, events=(*cues, *beeps))], own_classes=["tongue"])
+    assert sorted(dealt(source, "tongue", 3)) == [10, 12, 14]
+    assert sorted(dealt(source, "feet", 3)) == [22, 24, 26]
