@@ -12,6 +12,7 @@ from decoder.recording import BAD_ARTEFACT, Event, Recording
 from decoder.sources.simulated import simulate_recording
 from decoder.training import train
 from study.forms import open_form
+from study.learning import keep_model
 from study.logbook import Topic, add_entry
 from study.progress import Measure, shown_curves
 from study.questionnaire import find_questionnaire
@@ -72,6 +73,15 @@ def test_a_full_report_stands_alone_and_tells_what_was_stored(store, play, keep_
             assert text in page.text
     path.write_bytes(b"rubbish")
     assert "model file is missing, damaged" in report("--subject", name).text
+
+
+def test_a_model_from_files_is_not_called_live(store, report):
+    model = train(
+        [replace(simulate_recording(["left_hand", "right_hand"], 4, rest=False, rest_s=0), simulated=False)], "csp-lda"
+    )
+    keep_model(store, "a", model, "from a file", borrowed=True)
+    text = report("--subject", "a").text
+    assert ("Real EEG" in text, "Live EEG" in text) == (True, False)
 
 
 def test_reports_on_nothing_and_on_unscored_play_say_so(store, play, report, cli, tmp_path):
