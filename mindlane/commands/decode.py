@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from decoder.decision import WINDOW_S, Decision, Estimate, Pace
+from decoder.decision import WINDOW_S, Decision, Estimate, Hold, Pace
 from decoder.files import check_writable, write_atomically
 from decoder.messages import Message, UserError
 from decoder.policy import Policy
@@ -19,6 +19,8 @@ from mindlane.options import Data, Json
 if TYPE_CHECKING:
     from decoder.model import Model
 
+MOST_SPOILT = 0.25  # share of the windows that passes without a warning
+
 
 def register(app: typer.Typer) -> None:
     app.command()(decode)
@@ -28,7 +30,9 @@ def decode(
     model_path: Annotated[Path, typer.Argument(metavar="MODEL", help="A model from `mindlane train`.")],
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A recording. Its labels are not read.")],
     out: Annotated[Path, typer.Option("--out", metavar="CSV", help="Gets a row for every 0.1 s.")],
-    pace: Annotated[Pace, typer.Option("--pace", help="How the command column is decided.")] = Pace.FLUID,
+    pace: Annotated[
+        Pace, typer.Option("--pace", case_sensitive=False, help="How the command column is decided.")
+    ] = Pace.FLUID,
     events: Events = None,
     rate: Rate = None,
     board: Board = None,
@@ -54,6 +58,7 @@ def decode(
         estimates = decode_recording(model, recording, report)
     if not estimates:
         raise UserError("{name} is shorter than one window. Give a recording of a few seconds or more.", name=file.name)
+    _warn_of_holds(estimates)
     policy = Policy(model.classes, pace, model.thresholds)
     policy.restart(estimates[0].time_s - WINDOW_S)
     decisions = [policy.update(estimate) for estimate in estimates]
@@ -65,6 +70,18 @@ def decode(
         f"Wrote {len(estimates)} rows with {commands.total()} commands to {out}{' (simulated)' * simulated}",
         as_json,
     )
+
+
+def _warn_of_holds(estimates: list[Estimate]) -> None:
+    spoilt = sum(estimate.hold in (Hold.SIGNAL, Hold.MUSCLE) for estimate in estimates) / len(estimates)
+    if spoilt > MOST_SPOILT:
+        warn(
+            Message(
+                "{share:.0%} of the windows have no signal or much muscle activity, and give no command. "
+                "See the hold column, and check the electrodes and units.",
+                share=spoilt,
+            )
+        )
 
 
 def _table(model: "Model", estimates: list[Estimate], decisions: list[Decision]) -> str:

@@ -57,6 +57,14 @@ def test_train_then_decode(cli, run, tmp_path):
     assert {float(row["time_s"]) % 2 for row in rows_of(tmp_path / "out.csv") if row["command"]} == {0}
 
 
+def test_decode_says_when_there_was_nothing_to_decode(cli, light_model, tmp_path):
+    recording = simulate_recording(HANDS, 1, rest_s=0)
+    for gain, warned in ((1, False), (0, True)):
+        path = write(tmp_path / f"{gain}.mleeg", replace(recording, data_uv=gain * recording.data_uv))
+        ran = cli("decode", light_model, path, "--out", tmp_path / "out.csv", "--pace", "Classic")
+        assert (ran.code, "windows have no signal" in ran.err) == (0, warned)
+
+
 def test_evaluate_reports_what_train_does(cli, run, tmp_path):
     result = cli("evaluate", run, "--json", *QUICK).json
     assert result["accuracy"] > result["chance_threshold"] > result["chance"] == 0.5
