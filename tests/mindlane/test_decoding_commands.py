@@ -73,6 +73,12 @@ def test_evaluate_reports_what_train_does(cli, run, tmp_path):
     assert result["confusion"] == cli("train", run, "--out", tmp_path / "model", "--json", *QUICK).json["confusion"]
 
 
+def test_a_calibration_is_evaluated_without_replacing_the_model(cli, store):
+    keep(store, "calibration", 1)
+    result = cli("evaluate", "--subject", "ana", "--json", *QUICK).json
+    assert (result["trials"], result["simulated"], store.models("ana")) == (10, True, [])
+
+
 def test_a_lab_names_its_own_classes(cli, tmp_path):
     recording = simulate_recording(HANDS, 4, rest=False, rest_s=0)
     events = tuple(replace(event, name=str(HANDS.index(event.name))) for event in recording.events)
@@ -90,7 +96,8 @@ def test_mistakes_are_named_and_harm_nothing(cli, run, tmp_path):
         (("train", run, "--out", out, "--pipeline", "fuse"), "mean fused"),
         (("train", run, "--out", out, "--classes", "feet,left_hand"), "feet"),
         (("train", "--subject", "nobody"), "nobody"),
-        (("evaluate",), "no recordings"),
+        (("evaluate",), "FILE"),
+        (("evaluate", run, "--subject", "ana"), "in one way"),
         (("decode", run, run, "--out", out), "not a Mindlane model"),
         (("decode", tmp_path / "absent", run, "--out", out), "no model file"),
     ]:
