@@ -52,7 +52,7 @@ def _files(spec: Spec, seed: int, hints: "Hints | None") -> Source:
         return ReplaySource(read_recording(as_path(spec.target), hints or NO_HINTS))
     paths = dict.fromkeys(split_paths(spec.target))
     hints = hints or NO_HINTS
-    return TrialsSource([read_recording(path, hints) for path in paths], seed, hints.classes)
+    return TrialsSource([read_recording(path, hints) for path in paths], seed, hints.classes or ())
 
 
 def _device(spec: Spec, hints: "Hints | None", folder: Path | None) -> Source:

@@ -79,6 +79,13 @@ def test_a_calibration_is_evaluated_without_replacing_the_model(cli, store):
     assert (result["trials"], result["simulated"], store.models("ana")) == (10, True, [])
 
 
+@pytest.mark.parametrize("events", [(), ("--events", "left_hand=feet,right_hand=jaw")])
+def test_a_file_plays_as_trials(cli, light_model, run, events):
+    source = ("--source", f"trials:{run}", "--model", light_model, *events)
+    played = cli("play", "highway", *source, "--headless", "--seconds", 4, "--json").json
+    assert set(played["class_hit_rates"]) == ({"feet", "jaw"} if events else set(HANDS))
+
+
 def test_a_lab_names_its_own_classes(cli, tmp_path):
     recording = simulate_recording(HANDS, 4, rest=False, rest_s=0)
     events = tuple(replace(event, name=str(HANDS.index(event.name))) for event in recording.events)
