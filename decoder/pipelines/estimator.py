@@ -6,7 +6,7 @@ import sys
 import traceback
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -28,7 +28,7 @@ LARGEST_UNPACKED_BYTES = 2**30
 
 def from_file(path: Path) -> Pipeline:
     """The file defines `estimator()`, and may set BAND_HZ, CHANNELS and TRUSTED."""
-    with _blamed_on(path):
+    with _blamed_on(path), redirect_stdout(sys.stderr):  # what a lab's code prints must not spoil --json
         module = _run(path, path.read_bytes())
         if not callable(getattr(module, "estimator", None)):
             raise ValueError("it must define estimator(), which returns a scikit-learn classifier")
@@ -55,7 +55,7 @@ class Estimator:
     def fit(self, examples: Examples, seed: int, progress: Progress) -> State:
         from skops.io import dumps, get_untrusted_types
 
-        with _blamed_on(self.path):
+        with _blamed_on(self.path), redirect_stdout(sys.stderr):
             estimator = self.module.estimator()
             settings = estimator.get_params()
             unseeded = [key for key in settings if key.rpartition("__")[2] == "random_state" and settings[key] is None]

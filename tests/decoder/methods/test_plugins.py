@@ -74,6 +74,13 @@ def test_a_labs_own_class_is_stored_and_other_types_must_be_listed(folder, runs)
     assert (model.channels, model.evaluation.above_chance) == (("C3", "C4"), True)
 
 
+def test_what_a_lab_prints_stays_off_standard_output(folder, runs, capsys):
+    (folder / "loud.py").write_text(OWN_CLASS.format(more="print('fitted')") + "print('read')", encoding="utf-8")
+    train(runs, "lab-loud")
+    out, err = capsys.readouterr()
+    assert (out, set(err.split())) == ("", {"read", "fitted"})
+
+
 def test_a_model_file_cannot_bring_code_in(folder, runs, tmp_path, monkeypatch):
     (folder / "own.py").write_text(OWN_CLASS.format(more=""), encoding="utf-8")
     (tmp_path / "stranger.py").write_text("class Power: pass", encoding="utf-8")
