@@ -34,6 +34,10 @@ class Button(Widget):
         super().__init__(box, label)
         self.action, self.look, self.icon, self.detail, self.enabled = action, look, icon, detail, enabled
 
+    @property
+    def main(self) -> bool:
+        return self.look is Look.PRIMARY
+
     def key(self, event: pygame.Event) -> bool:
         if event.type != pygame.KEYDOWN or event.key not in CONFIRM_KEYS:
             return False

@@ -14,6 +14,7 @@ class Widget:
     """`label` is what a person would call it."""
 
     radius = 12
+    takes_sideways = False  # whether left and right never move the focus from it
 
     def __init__(self, box: pygame.typing.RectLike, label: str) -> None:
         self.box = pygame.Rect(box)
@@ -21,6 +22,11 @@ class Widget:
         self.enabled = True
         self.focused = False
         self.hovered = False
+
+    @property
+    def main(self) -> bool:
+        """Whether an arrow prefers it to others that are as near."""
+        return False
 
     def key(self, event: pygame.Event) -> bool:
         """Take any event while focused. Return whether it was used up."""
@@ -106,16 +112,17 @@ class Form:
             return self._step(1)
         here = self.focus.box
 
-        def distance(box: pygame.Rect) -> tuple[float, int]:
+        def distance(widget: Widget) -> tuple[float, bool, int]:
+            box = widget.box
             gap_x = max(box.left - here.right, here.left - box.right)
             gap_y = max(box.top - here.bottom, here.top - box.bottom)
             along, across = (gap_x, gap_y) if dx else (gap_y, gap_x)
             ahead = (box.centerx - here.centerx) * dx + (box.centery - here.centery) * dy > 0 and along >= 0
             offset = abs(box.left - here.left) + abs(box.top - here.top)
-            return (along + 4 * max(0, across) if ahead else float("inf")), offset
+            return (along + 4 * max(0, across) if ahead else float("inf")), not widget.main, offset
 
-        nearest = min((w for w in self.widgets if w.enabled), key=lambda w: distance(w.box), default=None)
-        if nearest is None or distance(nearest.box)[0] == float("inf"):
-            return False
+        nearest = min((w for w in self.widgets if w.enabled), key=distance, default=None)
+        if nearest is None or distance(nearest)[0] == float("inf"):
+            return self.focus.takes_sideways and self._step(dy)  # else nothing would lead out of it
         self.set_focus(nearest)
         return True

@@ -16,6 +16,8 @@ ARROW_WIDTH = 36
 class Selector(Widget, Generic[T]):
     """Left and right, Enter or a click choose among `options`, which map each value to its text."""
 
+    takes_sideways = True
+
     def __init__(
         self,
         box: pygame.typing.RectLike,

@@ -2,7 +2,7 @@ import pygame
 import pytest
 
 from game.engine import display, text
-from game.engine.widgets.button import Button
+from game.engine.widgets.button import Button, Look
 from game.engine.widgets.form import Form
 from game.engine.widgets.selector import Selector
 from game.engine.widgets.text_field import TextField
@@ -32,6 +32,14 @@ def test_arrows_and_tab_move_the_focus_past_disabled_controls(form):
     assert visited == list("bddabd")
 
 
+def test_of_buttons_equally_near_an_arrow_takes_the_main_one(form):
+    form.add(Button((0, 0, 400, 50), "wide", list))
+    form.add(Button((0, 100, 150, 50), "Stop", list))
+    form.add(Button((250, 100, 150, 50), "Continue", list, Look.PRIMARY))
+    press(form, pygame.K_DOWN)
+    assert form.focus.label == "Continue"
+
+
 def test_a_click_counts_only_if_it_ends_where_it_began(form):
     clicks = []
     form.add(Button((0, 0, 100, 50), "a", lambda: clicks.append(1)))
@@ -39,6 +47,15 @@ def test_a_click_counts_only_if_it_ends_where_it_began(form):
         mouse(form, pygame.MOUSEBUTTONDOWN, down)
         mouse(form, pygame.MOUSEBUTTONUP, up)
     assert clicks == [1]
+
+
+@pytest.mark.parametrize(("key", "reached"), [(pygame.K_UP, "Back"), (pygame.K_DOWN, "Start")])
+def test_up_and_down_lead_out_of_a_selector_in_a_lone_row(form, key, reached):
+    form.add(Button((0, 0, 100, 50), "Back", list))
+    form.add(Selector((120, 0, 200, 50), "", {1: "one"}, 1, str), focus=True)
+    form.add(Button((340, 0, 100, 50), "Start", list))
+    press(form, key)
+    assert form.focus.label == reached
 
 
 def test_a_selector_wraps_both_ways(form):
