@@ -72,8 +72,8 @@ class ProtocolScene(Page):
                 protocol.model_copy(update={"classes": tuple(self.classes)}) if protocol is self.protocol else protocol
             )
             detail = words.length(shown.blocks, shown.block_s, shown.stop_early)
-            look = Look.CHOSEN if protocol is self.protocol else Look.PLAIN
-            self.form.add(Button(box, pick(protocol.titles), choose, look, detail=detail))
+            look, mark = (Look.CHOSEN, "icon_check") if protocol is self.protocol else (Look.PLAIN, "icon_clock")
+            self.form.add(Button(box, pick(protocol.titles), choose, look, icon=mark, detail=detail))
         names = list(dict.fromkeys((*sorted(self.protocol.classes, key=class_order), *KNOWN)))
         names.remove(REST)
         cells = [cell for row in rows(INSIDE.move(0, 188), 2, 92) for cell in columns(row, MOST_CHOICES // 2, 12)]
