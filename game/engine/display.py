@@ -35,8 +35,11 @@ def open_window(full_screen: bool = False) -> pygame.Surface:
 
 
 def set_full_screen(wanted: bool) -> None:
-    if pygame.display.is_fullscreen() != wanted:
-        open_window(wanted)
+    if pygame.display.is_fullscreen() == wanted:
+        return
+    if not wanted:  # X11 ignores a new size that comes with leaving full screen, so leave first
+        pygame.display.set_mode(pygame.display.get_window_size(), pygame.RESIZABLE)
+    open_window(wanted)
 
 
 def on_canvas(event: pygame.Event) -> pygame.Event:
