@@ -30,7 +30,7 @@ GENERAL, KEYBOARD = columns(CONTENT, 2)
 LEFT, RIGHT = (rows(card.inflate(-48, 0).move(0, 60), 7, 52, 8) for card in (GENERAL, KEYBOARD))
 HELP = pygame.Rect(FOOTER.left + 208, FOOTER.top, FOOTER.width - 208, FOOTER.height)
 _KEY_HELP = Message("Holding this key stands in for the movement. Select it to choose another key.")
-_HELP = (  # in the order of the controls
+_HELP = (  # for each control but Back, in their order
     Message("The language of the game and of its questionnaires."),
     Message("F11 switches this on any screen."),
     Message("Every sound has a sign on the screen too, so you can play in silence."),
@@ -106,7 +106,7 @@ class SettingsScene(Page):
     def build(self) -> None:
         app, left, right = self.app, LEFT, RIGHT
         self.form.add(_selector(app, left[0], tr("Language"), "language", {"system": tr("As the system"), **LANGUAGES}))
-        self.form.add(_selector(app, left[1], tr("Full screen"), "full_screen", _switch()))
+        self._full_screen = self.form.add(_selector(app, left[1], tr("Full screen"), "full_screen", _switch()))
         for selector in play_selectors(app, left[2:]):
             self.form.add(selector)
         self.form.add(_selector(app, left[5], tr("Learn between runs"), "learn_while_playing", _switch()))
@@ -120,10 +120,13 @@ class SettingsScene(Page):
         self.form.add(_selector(app, right[6], tr("Pretend delay"), "keyboard_delay_s", delays))
         self.add_back()
 
+    def update(self, dt_s: float) -> None:
+        self._full_screen.value = self.app.settings.full_screen  # F11 changes it too
+
     def paint(self, surface: pygame.Surface) -> None:
         draw_section(surface, GENERAL, "icon_sliders", tr("General"))
         draw_section(surface, KEYBOARD, "icon_keyboard", tr("Keyboard play"))
-        helps = dict(zip(self.form.widgets, _HELP, strict=False))
+        helps = dict(zip(self.form.widgets[:-1], _HELP, strict=True))
         meant = next((widget for widget in helps if widget.hovered), self.form.focus)
         if meant in helps:
             write(surface, tr(helps[meant]), HELP, 18, theme.MUTED, middle=True)
