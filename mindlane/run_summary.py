@@ -4,6 +4,7 @@ from decoder.feed import Origin
 from game.rules.verdict import verdict_message
 from game.run import Run
 from mindlane import console
+from study.records import Verdict
 
 _MARKS = {
     Origin.KEYBOARD: "KEYBOARD, not EEG",
@@ -51,4 +52,7 @@ def _lines(run: Run) -> list[str]:
         )
         asked = (score for score in outcome.class_scores if score.decisions)
         lines += [f"  {score.name:<12}{score.hit_rate:>7.1%}  {score.hits}/{score.decisions}" for score in asked]
-    return [*lines, str(verdict_message(outcome))]
+    lines.append(str(verdict_message(outcome)))
+    if run.profile.origin is Origin.RECORDED and outcome.verdict is Verdict.ABOVE_CHANCE:
+        lines.append("Recorded trials repeat once all are used, which makes those odds look better than they are.")
+    return lines
