@@ -17,12 +17,14 @@ POLL_S = 0.1
 def run_apart(work: Callable[..., T], progress: Progress) -> T:
     """Call `work(progress=...)`, a module's function or a `partial` of one. If `progress` raises, the work is ended."""
     context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe(duplex=False)
-    process = context.Process(target=_serve, args=(work, theirs), name="training", daemon=True)
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs,), name="training", daemon=True)
     with ours:
         with theirs:
             process.start()
         try:
+            with suppress(OSError):  # a process that died at once is noticed below
+                ours.send(work)
             return _follow(ours, progress)
         finally:
             process.kill()
@@ -46,13 +48,13 @@ def _follow(pipe: Any, progress: Progress) -> Any:
         standing = content
 
 
-def _serve(work: Callable[..., object], pipe: Any) -> None:
+def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which then ends this process
     if hasattr(os, "nice"):
         os.nice(5)
     outcome: tuple[str, object]
     try:
-        outcome = "result", work(progress=lambda share, doing: pipe.send(("progress", (share, doing))))
+        outcome = "result", pipe.recv()(progress=lambda share, doing: pipe.send(("progress", (share, doing))))
     except UserError as error:
         outcome = "error", error
     except Exception:

@@ -13,7 +13,7 @@ from study.records import ClassScore, Outcome, Verdict
 SIGNIFICANCE = 0.05
 FEWEST_DECISIONS = 10  # an abandoned run with fewer says nothing either way
 PAR_DECISIONS = 3  # classic par allows this many beyond a perfect run
-PAR_COMMAND_S = 1.0  # fluid par allows this for each hit, and a window for each step
+PAR_COMMAND_S = 1.5  # fluid par allows this for each hit, and a window for each step
 
 
 @dataclass(frozen=True)

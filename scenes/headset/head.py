@@ -13,6 +13,7 @@ PICTURE_SCALE = 2.4  # the picture's side, in head radii
 WEAKER: theme.Colour = (33, 102, 172)
 STRONGER: theme.Colour = (214, 96, 32)
 FULL_CHANGE = 0.6  # of power, at which the colours are deepest
+MARKED_CHANGE = 0.15  # from here on an electrode is drawn as a minus or a plus
 REACH = 0.26  # of the head's radius: how far an electrode's colour spreads
 
 
@@ -36,6 +37,15 @@ def disc(surface: pygame.Surface, centre: tuple[int, int], radius: int, colour: 
     box = pygame.Rect(0, 0, 2 * radius, 2 * radius).move_to(center=centre)
     art.fill(surface, box, colour, radius)
     return box
+
+
+def sign(surface: pygame.Surface, centre: tuple[int, int], change: float, colour: theme.Colour) -> None:
+    """Says what the colour says, for those who cannot see it."""
+    if abs(change) < MARKED_CHANGE:
+        disc(surface, centre, 2, colour)
+        return
+    for size in ((8, 2), (2, 8))[: 1 + (change > 0)]:
+        surface.fill(colour, pygame.Rect((0, 0), size).move_to(center=centre))
 
 
 def scalp_map(change: Mapping[str, float], radius: int) -> pygame.Surface:

@@ -113,15 +113,16 @@ class VerdictScene(Page):
             drawn = head.Head(centre, self._radius)
             drawn.draw(surface, theme.CARD)
             surface.blit(self._maps[name], self._maps[name].get_rect(center=centre))
-            for place in filter(None, map(drawn.place, change)):
-                head.disc(surface, place, 2, theme.INK)
+            for electrode, value in change.items():
+                if place := drawn.place(electrode):
+                    head.sign(surface, place, value, theme.INK)
             beside = pygame.Rect(cell.left + side + 4, cell.centery - 52, cell.width - side - 4, 104)
             under = pygame.Rect(cell.centerx - 72, cell.top + side + 4, 160, 104)
             self._paint_figures(surface, under if self._stacked else beside, name, change)
         against = tr("than at rest") if patterns.against_rest else tr("than on average")
         left = inside.left
-        for colour, word in ((head.WEAKER, tr("Weaker")), (head.STRONGER, tr("Stronger"))):
-            head.disc(surface, (left + 8, inside.bottom - 26), 8, colour)
+        for colour, value, word in ((head.WEAKER, -1, tr("Weaker")), (head.STRONGER, 1, tr("Stronger"))):
+            head.sign(surface, head.disc(surface, (left + 8, inside.bottom - 26), 8, colour).center, value, theme.CARD)
             left = write(surface, word, (left + 22, inside.bottom - 36, 120, 20), 14).right + 14
         write(surface, against, (left - 8, inside.bottom - 36, 240, 20), 14)
         hint = tr("Imagining a hand usually weakens the other side: C3 is on the left, C4 on the right.")
