@@ -43,9 +43,9 @@ class Destinations:
             raise UserError("The plot's name must end in .png, .svg or .pdf, unlike {name}.", name=chosen.plot.name)
         taken = {path.resolve() for path in inputs}
         for path in filter(None, (chosen.csv, chosen.plot, chosen.detector)):
-            check_writable(path)
             if path.resolve() in taken:
                 raise UserError("Writing {path} would replace an input or another result. Rename it.", path=path)
+            check_writable(path)
             taken.add(path.resolve())
         return chosen
 
