@@ -1,6 +1,7 @@
-"""Writes a file whole or not at all."""
+"""Small files: written whole or not at all, and read with a limit."""
 
 import contextlib
+import json
 import os
 import secrets
 from collections.abc import Iterable
@@ -27,6 +28,16 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def read_json_object(path: Path, max_bytes: int) -> dict[str, object]:
+    """For a file that can be done without: empty if it is missing, damaged, too long or no JSON object."""
+    try:
+        with path.open("rb") as file:
+            content = json.loads(file.read(max_bytes))
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return content if isinstance(content, dict) else {}
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:

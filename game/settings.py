@@ -1,6 +1,5 @@
 """The player's preferences, kept in the data folder."""
 
-import json
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
@@ -9,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from decoder import classes
 from decoder.decision import Pace
+from decoder.files import read_json_object
 from decoder.messages import UserError
 
 VERSION = 1
@@ -55,7 +55,7 @@ class Settings(BaseModel):
 def load_settings(folder: Path) -> Settings:
     """The saved settings. A value that makes no sense gives way to its default, and the others are kept."""
     settings = Settings()
-    for name, value in _stored(folder).items():
+    for name, value in read_json_object(folder / FILE, MAX_BYTES).items():
         if name in Settings.model_fields and name != "version":
             with suppress(ValidationError):
                 setattr(settings, name, value)
@@ -63,7 +63,7 @@ def load_settings(folder: Path) -> Settings:
 
 
 def save_settings(settings: Settings, folder: Path) -> None:
-    version = _stored(folder).get("version")
+    version = read_json_object(folder / FILE, MAX_BYTES).get("version")
     if isinstance(version, int) and version > VERSION:
         raise UserError("The settings are from a newer Mindlane, so changes last only until you quit.")
     draft = folder / f"{FILE}.new"
@@ -72,12 +72,3 @@ def save_settings(settings: Settings, folder: Path) -> None:
         draft.replace(folder / FILE)
     except OSError as error:
         raise UserError("The settings could not be saved: {reason}.", reason=error.strerror) from error
-
-
-def _stored(folder: Path) -> dict[str, object]:
-    try:
-        with (folder / FILE).open("rb") as file:
-            content = json.loads(file.read(MAX_BYTES))
-    except (OSError, ValueError, RecursionError):
-        return {}
-    return content if isinstance(content, dict) else {}

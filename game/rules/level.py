@@ -46,6 +46,10 @@ _CLASS_COUNTS = {
 }
 
 
+def _foreign_fields(scenario: Scenario) -> set[str]:
+    return set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[scenario]
+
+
 class Level(yamlfile.Document):
     name: Name
     scenario: Annotated[Scenario, Keyword]
@@ -65,8 +69,7 @@ class Level(yamlfile.Document):
 
     @model_validator(mode="after")
     def _suits_scenario(self) -> Self:
-        foreign = set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[self.scenario]
-        for field in sorted(foreign & self.model_fields_set):
+        for field in sorted(_foreign_fields(self.scenario) & self.model_fields_set):
             raise Mistake(
                 "{field} means nothing in the {scenario} scenario. Remove it.", field=field, scenario=self.scenario
             )
@@ -96,8 +99,9 @@ class Level(yamlfile.Document):
 
     def definition(self) -> str:
         """The level as JSON, defaults included, which is itself a valid level file."""
-        foreign = set().union(*_OWN_FIELDS.values()) - _OWN_FIELDS[self.scenario]
-        return self.model_copy(update={"classes": self.roles}).model_dump_json(exclude=foreign, exclude_none=True)
+        return self.model_copy(update={"classes": self.roles}).model_dump_json(
+            exclude=_foreign_fields(self.scenario), exclude_none=True
+        )
 
 
 @cache

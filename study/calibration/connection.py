@@ -7,6 +7,7 @@ from pathlib import Path
 
 from decoder.acquisition import Acquisition
 from decoder.feed import Origin
+from decoder.files import read_json_object
 from decoder.messages import Message, UserError
 from decoder.sources import open_source
 from decoder.sources.spec import MAX_LENGTH, parse_spec
@@ -66,7 +67,7 @@ def open_connection(store: Store, subject: str, source: str, *, seed: int = 0, t
 
 def last_source(folder: Path) -> str:
     """The spec that was last connected to, or nothing."""
-    stored = _stored(folder)
+    stored = read_json_object(folder / LAST_FILE, 2 * MAX_LENGTH)
     with suppress(UserError):
         if stored.get("version") == VERSION and isinstance(source := stored.get("source"), str):
             check_source(source)
@@ -76,16 +77,7 @@ def last_source(folder: Path) -> str:
 
 def remember_source(folder: Path, source: str) -> None:
     """Only a convenience, so a failure is passed over. A newer Mindlane's file is left alone."""
-    version = _stored(folder).get("version")
+    version = read_json_object(folder / LAST_FILE, 2 * MAX_LENGTH).get("version")
     if not (isinstance(version, int) and version > VERSION):
         with suppress(OSError):
             (folder / LAST_FILE).write_text(json.dumps({"version": VERSION, "source": source}), encoding="utf-8")
-
-
-def _stored(folder: Path) -> dict[str, object]:
-    try:
-        with (folder / LAST_FILE).open("rb") as file:
-            content = json.loads(file.read(2 * MAX_LENGTH))
-    except (OSError, ValueError, RecursionError):
-        return {}
-    return content if isinstance(content, dict) else {}
