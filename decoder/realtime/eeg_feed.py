@@ -10,7 +10,7 @@ from decoder.channels import match
 from decoder.classes import REST
 from decoder.messages import Message, UserError
 from decoder.model import Model
-from decoder.realtime import quality
+from decoder.realtime import foreground, quality
 from decoder.realtime.acquisition import Acquisition
 from decoder.realtime.decision import UPDATES_PER_S, Estimate
 from decoder.realtime.feed import Link, Origin, Profile, Status
@@ -34,7 +34,8 @@ class EegFeed:
     def __init__(self, acquisition: Acquisition, model: Model, threaded: bool = True) -> None:
         info = acquisition.info
         self._acquisition = acquisition
-        self._decoder = StreamDecoder(model, info.channels, info.rate_hz)
+        self._give_way = foreground.wait_until_idle if threaded else lambda: None
+        self._decoder = StreamDecoder(model, info.channels, info.rate_hz, self._give_way)
         self._used = [info.channels[at] for at in match(model.channels, info.channels)]
         self._profile = _profile(acquisition, model)
         self._samples = self._pushed = 0
@@ -113,6 +114,7 @@ class EegFeed:
     def _keep_decoding(self) -> None:
         while True:
             self._arrived.wait()
+            self._give_way()
             self._arrived.clear()  # before looking at `_closed`, so that the wake-up from `close` cannot be missed
             if self._closed or self._failure:
                 return
@@ -144,6 +146,7 @@ class EegFeed:
     def _check_signal(self) -> None:
         if self.time_s - self._checked_s >= CHECK_EVERY_S:
             self._checked_s = self.time_s
+            self._give_way()
             self._warning = quality.check_acquisition(self._acquisition, self._used).warning
 
 

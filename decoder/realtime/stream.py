@@ -1,7 +1,7 @@
 """A model applied to a stream of samples. It never learns which class is cued."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,9 +22,13 @@ class StreamDecoder:
     """Decodes samples with these channel names at this rate. Times count from the first sample pushed.
 
     An estimate depends only on the samples before its time: not on chunk sizes, nor on which others were skipped.
+    `give_way` is called between the steps of a decision, and may wait for more urgent work.
     """
 
-    def __init__(self, model: Model, channels: Sequence[str], rate_hz: float) -> None:
+    def __init__(
+        self, model: Model, channels: Sequence[str], rate_hz: float, give_way: Callable[[], None] = lambda: None
+    ) -> None:
+        self._give_way = give_way
         self._pipeline = registry.build(model.pipeline)
         quiet = model.quiet if model.calibrated else None
         self._windows = WindowStream(self._pipeline, model.channels, channels, rate_hz, quiet, model.weights.anchor)
@@ -62,8 +66,11 @@ class StreamDecoder:
 
     def _decode(self, windows: Sequence[Window]) -> list[Estimate]:
         model, classify, growing = self._parts
+        self._give_way()
         features = features_of(self._pipeline, windows)
+        self._give_way()
         probabilities, rest = classify(features)
+        self._give_way()
         rows = tempered(probabilities, model.sharpness).tolist()
         estimates = [
             Estimate(

@@ -40,8 +40,17 @@ def fill(
 def card(surface: pygame.Surface, box: pygame.typing.RectLike, colour: theme.Colour = theme.CARD) -> None:
     """A raised panel."""
     box = pygame.Rect(box)
-    surface.blit(rounded(box.inflate(2, 2).size, theme.INK, theme.RADIUS + 1, 22), box.move(-1, 2))
-    fill(surface, box, colour)
+    surface.blit(_raised(box.size, colour), box.move(-1, 0))
+
+
+@lru_cache(maxsize=64)
+def _raised(size: tuple[int, int], colour: theme.Colour) -> pygame.Surface:
+    """A panel and its shadow as one picture, which halves the time to draw them."""
+    width, height = size
+    image = pygame.Surface((width + 2, height + 4), pygame.SRCALPHA)
+    image.blit(rounded.__wrapped__((width + 2, height + 2), theme.INK, theme.RADIUS + 1, 22), (0, 2))
+    image.blit(rounded.__wrapped__(size, colour, theme.RADIUS), (1, 0))
+    return image
 
 
 def bar(surface: pygame.Surface, box: pygame.typing.RectLike, share: float, colour: theme.Colour) -> None:

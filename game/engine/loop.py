@@ -5,6 +5,7 @@ from typing import Protocol
 
 import pygame
 
+from decoder.realtime import foreground
 from game.engine import display
 
 STEP_S = 1 / 60
@@ -26,11 +27,12 @@ class Game(Protocol):
 
 
 def frame(game: Game, steps: int = 1) -> None:
-    for event in pygame.event.get():
-        game.event(display.on_canvas(event))
-    for _ in range(steps):
-        game.update(STEP_S)
-    display.show(game.draw)
+    with foreground.busy():
+        for event in pygame.event.get():
+            game.event(display.on_canvas(event))
+        for _ in range(steps):
+            game.update(STEP_S)
+        display.show(game.draw)
 
 
 def run(game: Game) -> None:

@@ -43,7 +43,7 @@ def font(size: int, bold: bool = False) -> pygame.Font:
 
 def width_of(text: str, size: int, bold: bool = False) -> int:
     """Pixels that `text` takes on one line, for a box that grows with it."""
-    return font(shown_size(size), bold).size(text.replace("\0", ""))[0]
+    return _width(text, shown_size(size), bold)
 
 
 def write(
@@ -89,6 +89,11 @@ def enlarge(text: str, room: tuple[int, int], size: int, largest: int, bold: boo
         if height <= room[1] and all(face.size(word)[0] <= room[0] for word in words):
             return tried, lines
     return None
+
+
+@lru_cache(maxsize=256)
+def _width(text: str, size: int, bold: bool) -> int:
+    return font(size, bold).size(text.replace("\0", ""))[0]
 
 
 def _edge(box: pygame.Rect, align: Align) -> int:

@@ -10,8 +10,9 @@ from game.engine import art, text, theme
 from game.engine.motion import clamp, span
 from scenes.hud import svg
 from scenes.stages.base import blit_faded
+from scenes.stages.race.camera import FARTHEST_M
+from scenes.stages.race.shapes import Edge
 from scenes.stages.race.sprites import scalable
-from scenes.stages.race.view import FARTHEST_M, Edge
 
 CAR = (190, 130)
 FRAME = (230, 170)

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass
+from functools import cached_property
 
 from game.engine import theme
 from game.engine.motion import ease, lerp
@@ -43,6 +44,10 @@ class Slice:
     shore_m: float
     things: tuple[RoadsideThing, ...]
 
+    @cached_property
+    def in_tunnel(self) -> bool:
+        return self.step.action is Action.LIGHTS
+
 
 class Ribbon:
     def __init__(self, track: Track, look: Look) -> None:
@@ -77,6 +82,11 @@ class Ribbon:
             lerp(near.heading, far.heading, share),
             lerp(near.height_m, far.height_m, share),
         )
+
+
+def is_striped(index: int, calm: bool) -> bool:
+    """Whether this slice has the second colour of the kerbs, land and walls. A stripe is two slices long."""
+    return index // 2 % 2 == 0 and not calm
 
 
 def _signs(step: CourseStep, number: int) -> list[RoadsideThing]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import pygame
 
 from game.engine import art, theme
+from scenes.stages.base import blit_faded
 
 STEP = 0.84  # between the sizes that are made at the start
 SMALLEST_PX = 6
@@ -27,22 +28,28 @@ class Scalable:
         self._small: dict[int, pygame.Surface] = {}
 
     def draw(self, surface: pygame.Surface, foot: tuple[float, float], height_px: float, opacity: float = 1.0) -> None:
-        """Stand the picture with the middle of its lower edge on `foot`."""
+        """Stand the picture with the middle of its lower edge on `foot`. An opacity over 1 counts as 1."""
         height = round(height_px)
         width = round(height * self._aspect)
-        box = pygame.Rect(round(foot[0] - width / 2), round(foot[1]) - height, width, height)
-        seen = box.clip(surface.get_clip())
-        if opacity < 0.02 or not seen:
+        place: pygame.typing.Point = round(foot[0] - width / 2), round(foot[1]) - height
+        if opacity < 0.02 or not -width < place[0] < theme.WIDTH:
             return
-        copy = self._copies[min(len(self._copies) - 1, bisect_left(self._heights, height))]
         if height > KEPT_PX:
-            image, box = _stretched_part(copy, box, seen)
-        else:
-            if height not in self._small:
-                self._small[height] = pygame.transform.smoothscale(copy, box.size)
+            box = pygame.Rect(place, (width, height))
+            if not (seen := box.clip(surface.get_clip())):
+                return
+            image, place = _stretched_part(self._nearest(height), box, seen)
+        elif height in self._small:
             image = self._small[height]
-        image.set_alpha(round(255 * opacity))
-        surface.blit(image, box)
+        else:
+            image = self._small[height] = pygame.transform.smoothscale(self._nearest(height), (width, height))
+        if opacity < 1:
+            blit_faded(surface, image, place, opacity)
+        else:
+            surface.blit(image, place)
+
+    def _nearest(self, height: int) -> pygame.Surface:
+        return self._copies[min(len(self._copies) - 1, bisect_left(self._heights, height))]
 
 
 @lru_cache(maxsize=32)
@@ -50,7 +57,9 @@ def scalable(name: str, tint: theme.Colour | None = None, mirrored: bool = False
     return Scalable(pygame.transform.flip(art.picture(name, (2 * px, px), tint), mirrored, False))
 
 
-def _stretched_part(image: pygame.Surface, box: pygame.Rect, seen: pygame.Rect) -> tuple[pygame.Surface, pygame.Rect]:
+def _stretched_part(
+    image: pygame.Surface, box: pygame.Rect, seen: pygame.Rect
+) -> tuple[pygame.Surface, tuple[int, int]]:
     """Stretch `image` over `box`, but compute only the part that covers `seen`. Return that part and its place."""
     zoom = box.height / image.height
     corner = (seen.left - box.left) / zoom, (seen.top - box.top) / zoom
@@ -58,8 +67,8 @@ def _stretched_part(image: pygame.Surface, box: pygame.Rect, seen: pygame.Rect) 
     place = pygame.Rect(box.left + part.left * zoom, box.top + part.top * zoom, part.width * zoom, part.height * zoom)
     scratch, source = _scratch(image.get_masks()), image.subsurface(part)
     if not scratch.get_rect().contains((0, 0), place.size):
-        return pygame.transform.scale(source, place.size), place
-    return pygame.transform.scale(source, place.size, scratch.subsurface((0, 0), place.size)), place
+        return pygame.transform.scale(source, place.size), place.topleft
+    return pygame.transform.scale(source, place.size, scratch.subsurface((0, 0), place.size)), place.topleft
 
 
 @lru_cache(maxsize=2)

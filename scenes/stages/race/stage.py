@@ -19,7 +19,8 @@ from scenes.stages.pull import Pull
 from scenes.stages.race import looks, strip
 from scenes.stages.race.cars import Ghost, RacingCar
 from scenes.stages.race.ribbon import BEND_RADIUS_M, TURNS, Ribbon
-from scenes.stages.race.view import HORIZON_Y, WHITE, Edge, TrackView
+from scenes.stages.race.shapes import HORIZON_Y, WHITE, Edge
+from scenes.stages.race.view import TrackView
 
 BEHIND_M = 6.6
 GHOST_LANE_M = 2.75
