@@ -1,6 +1,7 @@
 """The feed that decodes EEG."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,6 +20,7 @@ from decoder.sources.base import Chunk, FromFiles
 from decoder.sources.trials import TrialsSource
 
 CHECK_EVERY_S = 1.0
+GIVE_WAY_S = 0.03  # for this long after a chunk arrives, frames go first
 MAX_BEHIND_S = 30.0
 MAX_UNREAD = 60 * UPDATES_PER_S
 MAX_WINDOWS_AT_ONCE = 5 * UPDATES_PER_S
@@ -34,7 +36,7 @@ class EegFeed:
     def __init__(self, acquisition: Acquisition, model: Model, threaded: bool = True) -> None:
         info = acquisition.info
         self._acquisition = acquisition
-        self._give_way = foreground.wait_until_idle if threaded else lambda: None
+        self._yields_until_s = 0.0
         self._decoder = StreamDecoder(model, info.channels, info.rate_hz, self._give_way)
         self._used = [info.channels[at] for at in match(model.channels, info.channels)]
         self._profile = _profile(acquisition, model)
@@ -114,11 +116,15 @@ class EegFeed:
     def _keep_decoding(self) -> None:
         while True:
             self._arrived.wait()
+            self._yields_until_s = time.perf_counter() + GIVE_WAY_S
             self._give_way()
             self._arrived.clear()  # before looking at `_closed`, so that the wake-up from `close` cannot be missed
             if self._closed or self._failure:
                 return
             self._decode()
+
+    def _give_way(self) -> None:
+        foreground.wait_until_idle(self._yields_until_s)
 
     def _decode(self) -> None:
         try:

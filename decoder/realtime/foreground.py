@@ -5,10 +5,9 @@ the next frame anyway.
 """
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-LONGEST_WAIT_S = 0.02  # so that a display that hangs cannot hold up decoding
 
 _idle = threading.Event()
 _idle.set()
@@ -29,5 +28,6 @@ def done() -> None:
     _idle.set()
 
 
-def wait_until_idle() -> None:
-    _idle.wait(LONGEST_WAIT_S)
+def wait_until_idle(deadline_s: float) -> None:
+    """Wait for the end of the frame, if one is being drawn, but not past this time on `time.perf_counter`'s clock."""
+    _idle.wait(max(0.0, deadline_s - time.perf_counter()))

@@ -12,12 +12,16 @@ from scenes.stages.keepsakes import CARS, USUAL_PAINT
 
 @dataclass(frozen=True)
 class Prop:
-    """A picture that stands beside the road, between `nearest_m` and `farthest_m` from its middle."""
+    """A picture that stands beside the road, between `nearest_m` and `farthest_m` from its middle.
+
+    Tall ones stand well back. Passing close they would fill the edge of the screen, which draws the eyes away from the
+    cue and is slow to draw.
+    """
 
     art: str
     height_m: float
-    nearest_m: float = 8.0
-    farthest_m: float = 24.0
+    nearest_m: float = 14.0
+    farthest_m: float = 32.0
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,9 @@ class Look:
     density: float = 0.6  # props to a slice of the track
 
 
-_TREE, _PINE, _PALM = Prop("tree", 7), Prop("pine", 8.5), Prop("race_palm", 8.5, 7.5, 20)
+_TREE, _PINE, _PALM = Prop("tree", 7), Prop("pine", 8.5), Prop("race_palm", 7.5, 14, 30)
 _FLOWERS, _LAMP = Prop("race_flowers", 1.2, 6.5, 12), Prop("race_lamp", 5.5, 6.4, 6.4)
-_TOWER, _FLATS = Prop("race_tower", 24, 15, 34), Prop("race_flats", 14, 14, 26)
+_TOWER, _FLATS = Prop("race_tower", 21, 34, 56), Prop("race_flats", 12, 24, 40)
 BOAT = Prop("race_boat", 5, 24, 60)
 LOOKS = {
     Setting.MEADOW: Look(
@@ -50,7 +54,7 @@ LOOKS = {
         props=(
             *[_TREE, _PINE, _FLOWERS] * 10,
             *[Prop("race_sheep", 1.4, 8, 18)] * 5,
-            Prop("race_windmill", 13, 20, 34),
+            Prop("race_windmill", 13, 26, 40),
         ),
     ),
     Setting.COAST: Look(
@@ -71,7 +75,7 @@ LOOKS = {
         road=(46, 54, 80),
         rock=(78, 84, 128),
         props=(_TOWER, _FLATS, _LAMP, _LAMP),
-        density=0.45,
+        density=0.4,
     ),
 }
 

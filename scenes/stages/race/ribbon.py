@@ -85,7 +85,7 @@ class Ribbon:
 
 
 def is_striped(index: int, calm: bool) -> bool:
-    """Whether this slice has the second colour of the kerbs, land and walls. A stripe is two slices long."""
+    """Whether this slice has the second colour of the kerbs and the land. A stripe is two slices long."""
     return index // 2 % 2 == 0 and not calm
 
 

@@ -13,7 +13,7 @@ from scenes.stages.race import tunnel
 from scenes.stages.race.camera import FARTHEST_M, Camera, Projection
 from scenes.stages.race.ground import Ground
 from scenes.stages.race.looks import Look
-from scenes.stages.race.ribbon import Ribbon, RoadsideThing, Slice, is_striped
+from scenes.stages.race.ribbon import Ribbon, RoadsideThing, Slice
 from scenes.stages.race.shapes import (
     DARK,
     FOCAL_PX,
@@ -31,8 +31,8 @@ from scenes.stages.race.shapes import (
 from scenes.stages.race.sprites import Scalable, scalable
 
 SKY_PX_PER_RADIAN = 420
-LEAST_SIGN_PX = 40  # the next section's sign is never smaller, so that it can be read from afar
-LEAST_THING_PX = 13  # a thing fades in from this height
+LEAST_SIGN_PX = 44  # the next section's sign is never smaller, so that it can be read from afar
+LEAST_THING_PX, FADE_SHARE = 13, 0.22  # a thing fades in from this height, over this share of its distance
 MARKED_UP_TO_M = 62  # farther off, an arrow on the road is thinner than a pixel
 SIGN_RIM = 1.12  # the white disc behind a sign, against its icon
 
@@ -60,27 +60,33 @@ class TrackView:
         surface.set_clip(visible[-1])
         self._draw_sky(surface, self._ribbon.at(car_m)[1], math.ceil(seen.skyline[-1]))
         self._ground.draw(surface, seen, shade, calm=calm)
-        coming = slices[self._ribbon.locate(car_m)[0]].section + 1
+        coming, next_gate = slices[self._ribbon.locate(car_m)[0]].section + 1, None
         cars = sorted(((at_m - car_m + behind_m, paint) for at_m, paint in traffic), key=itemgetter(0))
         cars = [car for car in cars if car[0] < edges[-1].depth_m]
         for count in reversed(range(len(edges) - 1)):
             index, near = seen.first + count, edges[count]
             here, depth_m = slices[index], near.depth_m
+            if here.in_tunnel and not (slices[index + 1].in_tunnel and count < len(edges) - 2):
+                self._draw_walls(surface, seen.first, edges[: count + 2], visible, shade)
             surface.set_clip(visible[count])
             if here.opens or (index % 4 == 1 and depth_m < MARKED_UP_TO_M and not calm):
                 self._draw_markings(surface, index, near, edges[count + 1], shade)
-            if here.in_tunnel:
-                self._draw_tunnel(surface, index, edges[count : count + 3], shade, calm, nearest=count == 0)
-            for thing, picture, range_m in self._things[index] if count else ():
-                if depth_m < range_m:
-                    opacity = 4.5 * (1 - depth_m / range_m)
-                    picture.draw(surface, near.point(thing.side_m), thing.height_m * near.scale, opacity)
+            if here.in_tunnel and count:
+                self._draw_fittings(surface, index, near, edges[count + 1], shade, calm)
+            elif count and here.things:
+                self._draw_things(surface, index, near)
             while cars and cars[-1][0] >= depth_m:
                 at_m, paint = cars.pop()
                 paint(surface, between(near, edges[count + 1], at_m))
             if count and here.opens:
-                self._draw_gate(surface, here, near, coming=here.section == coming)
+                self._draw_gate(surface, here, near)
+                if here.section == coming:
+                    next_gate = here, near
+                else:
+                    self._draw_sign(surface, here, near)
         surface.set_clip(canvas)
+        if next_gate:  # last, so that no tree or tunnel hides what is coming
+            self._draw_sign(surface, *next_gate, LEAST_SIGN_PX)
 
     def _visible(self, canvas: pygame.Rect, seen: Projection, edges: Sequence[Edge]) -> list[pygame.Rect]:
         """For each slice, the part of the canvas that the tunnel around the eye leaves, and no nearer crest hides."""
@@ -118,22 +124,36 @@ class TrackView:
             colour = mix(theme.class_colour(here.step.cue), WHITE, 0.1)
             draw_shape(surface, [*arrow, middle.point(-2.4)], mix(colour, *veil))
 
-    def _draw_tunnel(
-        self, surface: pygame.Surface, index: int, edges: Sequence[Edge], shade: float, calm: bool, *, nearest: bool
-    ) -> None:
-        """`edges` begin with this slice's. Both slices of a stripe are drawn in the turn of the nearer one."""
-        before, here, after = self._ribbon.slices[index - 1 : index + 2]
-        if index % 2 and before.in_tunnel and not nearest:
-            return
-        colour, far = theme.class_colour(here.step.cue), edges[1 if index % 2 or not after.in_tunnel else -1]
-        tunnel.draw_walls(surface, edges[0], far, colour, shade, is_striped(index, calm))
-        if index % 4 == 0:
-            tunnel.draw_lamps(surface, edges[0], edges[1], shade)
-        if not (before.in_tunnel or nearest):
-            tunnel.draw_mouth(surface, edges[0], colour, self._look.rock, self._look.haze)
+    def _draw_things(self, surface: pygame.Surface, index: int, near: Edge) -> None:
+        for thing, picture, range_m in self._things[index]:
+            if near.depth_m < range_m:
+                opacity = (1 - near.depth_m / range_m) / FADE_SHARE
+                picture.draw(surface, near.point(thing.side_m), thing.height_m * near.scale, opacity)
 
-    def _draw_gate(self, surface: pygame.Surface, here: Slice, near: Edge, *, coming: bool) -> None:
-        """An arch in the colour of the section that begins here, with its sign. The finish is chequered."""
+    def _draw_walls(
+        self, surface: pygame.Surface, first: int, edges: Sequence[Edge], visible: Sequence[pygame.Rect], shade: float
+    ) -> None:
+        """Draw the whole of the tunnel that ends with the last of `edges`, which begin at slice number `first`."""
+        slices, start = self._ribbon.slices, len(edges) - 2
+        while start and slices[first + start - 1].in_tunnel:
+            start -= 1
+        surface.set_clip(visible[start])
+        tunnel.draw_walls(surface, edges[start], edges[-1], theme.class_colour(slices[first + start].step.cue), shade)
+
+    def _draw_fittings(
+        self, surface: pygame.Surface, index: int, near: Edge, far: Edge, shade: float, calm: bool
+    ) -> None:
+        """A tunnel's mouth, or the ribs and lamps inside it."""
+        colour = theme.class_colour(self._ribbon.slices[index].step.cue)
+        if not self._ribbon.slices[index - 1].in_tunnel:
+            tunnel.draw_mouth(surface, near, colour, self._look.rock, self._look.haze)
+        elif near.depth_m < MARKED_UP_TO_M and index % 4 == 1:
+            tunnel.draw_lamps(surface, near, far, shade)
+        elif near.depth_m < MARKED_UP_TO_M and index % 4 == 3 and not calm:
+            tunnel.draw_rib(surface, near, colour, shade)
+
+    def _draw_gate(self, surface: pygame.Surface, here: Slice, near: Edge) -> None:
+        """An arch in the colour of the section that begins here. The finish is chequered."""
         if here.section <= 0:
             return
         finish = here.section == self._ribbon.finish
@@ -145,10 +165,10 @@ class TrackView:
         if finish:
             for square in range(18):
                 draw_board(surface, near, -5.4 + 0.6 * square, 5.2 + 0.6 * (square % 2), 0.6, 0.6, DARK)
-            return
-        size_px = max(2.2 * near.scale, LEAST_SIGN_PX if coming else 0)
-        x, y = near.point(0, 4.45)
-        self._signs[here.step.cue].draw(surface, (x, y + size_px * (SIGN_RIM - 1) / 2), size_px * SIGN_RIM)
+
+    def _draw_sign(self, surface: pygame.Surface, here: Slice, near: Edge, least_px: int = 0) -> None:
+        if 0 < here.section < self._ribbon.finish:
+            self._signs[here.step.cue].draw(surface, near.point(0, 4.3), max(2.5 * near.scale, least_px))
 
 
 def _sign(name: str) -> Scalable:
