@@ -13,6 +13,7 @@ from decoder.features.artefacts import ArtefactDetector, eye_channels
 from decoder.features.drift import LONG_CUE_S, STEP_S, Anchor, Drift
 from decoder.features.intake import SampleCleaner
 from decoder.features.resample import Resampler, samples_before
+from decoder.foreground import give_way
 from decoder.messages import UserError
 from decoder.pipelines.base import Features, Pipeline
 from decoder.realtime.decision import UPDATES_PER_S, Hold
@@ -136,7 +137,9 @@ class WindowStream:
         first, self._taken = self._taken, self._taken + raw_uv.shape[1]
         clean_uv, still = self._clean(raw_uv, [at - first for at in self._gaps if first <= at < self._taken])
         flat = still[: self._count] > FLAT_S * self._rate_hz
+        give_way()
         self._filter(self._resample(clean_uv))
+        give_way()
         while (due := samples_before((self._tick + 1) / UPDATES_PER_S, self._rate_hz)) <= self._taken:
             self._tick += 1
             while self._gaps and self._gaps[0] < due:
@@ -149,6 +152,7 @@ class WindowStream:
             return
         self._made += chunk_uv.shape[1]
         keep = self._length + int(self._pipeline.rate_hz)
+        give_way()
         self._signal = _extended(self._signal, keep, self._filters(chunk_uv[: self._count]))
         self._levels = _extended(self._levels, keep, self.guard.levels(chunk_uv))
 

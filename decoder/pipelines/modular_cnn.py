@@ -4,6 +4,7 @@ import numpy as np
 
 from decoder.features.csp import csp_filters
 from decoder.features.morlet import morlet_bank, morlet_parts
+from decoder.foreground import give_way
 from decoder.messages import Progress
 from decoder.pipelines.base import WORKING_RATE_HZ, Examples, Features, Ints, Predictor, State
 from decoder.pipelines.linear import fit_logistic, softmax
@@ -45,6 +46,7 @@ def forward(state: State, planes: Floats) -> Floats:
 
 def _last_hidden(state: State, planes: Floats) -> Floats:
     """What the output layer reads: (modules, windows, units)."""
+    give_way()
     hidden = np.ascontiguousarray(planes.transpose(1, 0, 3, 4, 2))
     for layer in ("1", "2"):
         kernel = state["kernel" + layer]
@@ -73,6 +75,7 @@ def fit_front(examples: Examples, all_rows: bool = False) -> tuple[State, Floats
 
 
 def planes_of(state: State, features: Features) -> Floats:
+    give_way()
     planes = wavelet_planes(features["signal"], state["filters"] @ features["mixing"][:, None])
     return (planes - state["mean"]) / state["scale"]
 

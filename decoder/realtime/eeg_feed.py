@@ -1,7 +1,6 @@
 """The feed that decodes EEG."""
 
 import threading
-import time
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,9 +8,10 @@ from pathlib import Path
 
 from decoder.channels import match
 from decoder.classes import REST
+from decoder.foreground import defer_to_frames
 from decoder.messages import Message, UserError
 from decoder.model import Model
-from decoder.realtime import foreground, quality
+from decoder.realtime import quality
 from decoder.realtime.acquisition import Acquisition
 from decoder.realtime.decision import UPDATES_PER_S, Estimate
 from decoder.realtime.feed import Link, Origin, Profile, Status
@@ -20,7 +20,7 @@ from decoder.sources.base import Chunk, FromFiles
 from decoder.sources.trials import TrialsSource
 
 CHECK_EVERY_S = 1.0
-GIVE_WAY_S = 0.03  # for this long after a chunk arrives, frames go first
+DEFER_S = 0.034  # two frames: the longest that they may hold up a decision
 MAX_BEHIND_S = 30.0
 MAX_UNREAD = 60 * UPDATES_PER_S
 MAX_WINDOWS_AT_ONCE = 5 * UPDATES_PER_S
@@ -36,8 +36,7 @@ class EegFeed:
     def __init__(self, acquisition: Acquisition, model: Model, threaded: bool = True) -> None:
         info = acquisition.info
         self._acquisition = acquisition
-        self._yields_until_s = 0.0
-        self._decoder = StreamDecoder(model, info.channels, info.rate_hz, self._give_way)
+        self._decoder = StreamDecoder(model, info.channels, info.rate_hz)
         self._used = [info.channels[at] for at in match(model.channels, info.channels)]
         self._profile = _profile(acquisition, model)
         self._samples = self._pushed = 0
@@ -116,15 +115,11 @@ class EegFeed:
     def _keep_decoding(self) -> None:
         while True:
             self._arrived.wait()
-            self._yields_until_s = time.perf_counter() + GIVE_WAY_S
-            self._give_way()
+            defer_to_frames(DEFER_S)
             self._arrived.clear()  # before looking at `_closed`, so that the wake-up from `close` cannot be missed
             if self._closed or self._failure:
                 return
             self._decode()
-
-    def _give_way(self) -> None:
-        foreground.wait_until_idle(self._yields_until_s)
 
     def _decode(self) -> None:
         try:
@@ -152,7 +147,8 @@ class EegFeed:
     def _check_signal(self) -> None:
         if self.time_s - self._checked_s >= CHECK_EVERY_S:
             self._checked_s = self.time_s
-            self._give_way()
+            if self._thread:
+                defer_to_frames(DEFER_S)
             self._warning = quality.check_acquisition(self._acquisition, self._used).warning
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from decoder.features.covariance import TINY, as_matrices
+from decoder.foreground import give_way
 from decoder.pipelines.bands import FUSED, NARROW, View
 from decoder.pipelines.base import WORKING_RATE_HZ, State, substate
 from decoder.realtime.decision import UPDATES_PER_S, WINDOW_S, Estimate, Hold
@@ -95,8 +96,10 @@ class GrowingWindow:
 
         `live` marks the working channels. Class scores are centred on `centre`, and the rest module on `anchor`.
         """
+        give_way()
         narrow = signal[1:].astype(np.float32)
         moving = self._class_parts.by_span(narrow, FUSED.view(centre), live)
+        give_way()
         fixed = self._rest_parts.by_span(narrow, FUSED.view(anchor), live)
         classes = (self._class_parts.scores(moving) + self._classes["bias"]) / self._classes["noise"]
         against_rest = (

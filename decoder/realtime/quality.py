@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from decoder.channels import is_motor, position
+from decoder.foreground import give_way
 from decoder.messages import Message
 from decoder.realtime.acquisition import Acquisition
 from decoder.realtime.feed import Origin
@@ -110,14 +111,17 @@ def check(
     if data_uv.shape[1] < length:
         return Check((), others, np.empty(0), np.empty((len(info.channels), 0)))
     segments = data_uv[:, data_uv.shape[1] % length :].astype(np.float64).reshape(len(data_uv), -1, length)
+    give_way()
     frequencies_hz, density = _spectra(segments, info.rate_hz)
 
     band_uv = partial(_rms_uv, frequencies_hz, density)
+    give_way()
     mains_hz = max(MAINS_HZ, key=lambda hz: band_uv(hz - 1, hz + 1).sum())
     hum_uv, level_uv = band_uv(mains_hz - 1, mains_hz + 1), band_uv(1, 45)
     reach = np.median(np.abs(segments - info.centre_uv).max(axis=-1), axis=1) / (info.rail_uv or np.inf)
     flat = band_uv(1, info.rate_hz) < FLAT_UV
     stands_out = hum_uv > max(HUM_UV, HUM_OVER_OTHERS * float(np.median(hum_uv[~flat]))) if not flat.all() else flat
+    give_way()
     loose = np.isin(np.arange(len(data_uv)), delivery.loose)
     tests = {
         State.RAILED: (reach >= RAILED_SHARE) | (~flat & (level_uv > SWING_UV / 2) & _clipped(segments)),
@@ -126,6 +130,7 @@ def check(
         State.NOISY: band_uv(*NOISE_BAND_HZ) > NOISE_UV,
         State.HUM: hum_uv > HUM_UV,
     }
+    give_way()
     states = [next((state for state, hit in tests.items() if hit[at]), State.GOOD) for at in range(len(data_uv))]
     electrodes = tuple(map(Electrode, info.channels, states, level_uv.tolist(), hum_uv.tolist()))
     unit = unit_problem(float(np.median(level_uv)), info)

@@ -1,12 +1,13 @@
 """A model applied to a stream of samples. It never learns which class is cued."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from decoder.features.windows import Window, WindowStream, chunks_of, features_of
+from decoder.foreground import give_way
 from decoder.learning.fitting import BATCH, Classifier, tempered
 from decoder.messages import Message, Progress, no_progress
 from decoder.model import Model
@@ -22,13 +23,9 @@ class StreamDecoder:
     """Decodes samples with these channel names at this rate. Times count from the first sample pushed.
 
     An estimate depends only on the samples before its time: not on chunk sizes, nor on which others were skipped.
-    `give_way` is called between the steps of a decision, and may wait for more urgent work.
     """
 
-    def __init__(
-        self, model: Model, channels: Sequence[str], rate_hz: float, give_way: Callable[[], None] = lambda: None
-    ) -> None:
-        self._give_way = give_way
+    def __init__(self, model: Model, channels: Sequence[str], rate_hz: float) -> None:
         self._pipeline = registry.build(model.pipeline)
         quiet = model.quiet if model.calibrated else None
         self._windows = WindowStream(self._pipeline, model.channels, channels, rate_hz, quiet, model.weights.anchor)
@@ -66,11 +63,10 @@ class StreamDecoder:
 
     def _decode(self, windows: Sequence[Window]) -> list[Estimate]:
         model, classify, growing = self._parts
-        self._give_way()
+        give_way()
         features = features_of(self._pipeline, windows)
-        self._give_way()
+        give_way()
         probabilities, rest = classify(features)
-        self._give_way()
         rows = tempered(probabilities, model.sharpness).tolist()
         estimates = [
             Estimate(

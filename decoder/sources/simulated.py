@@ -83,10 +83,12 @@ class SimulatedPerson:
         self._head = head.HeadModel(channels)
         self._rng, self._reactions, self._muscles = np.random.default_rng(seed).spawn(3)
         self._block = round(BLOCK_S * rate_hz)
-        self._motor = self._noise(len(head.PATCHES), head.motor_spectrum)
-        self._alpha = self._noise(2, head.alpha_spectrum)
-        self._background = self._noise(head.BACKGROUND_SOURCES, head.background_spectrum)
-        self._attention = self._noise(1, lambda frequency_hz: np.exp(-2 * frequency_hz))
+        motor = self._noise(len(head.PATCHES), head.motor_spectrum)
+        alpha = self._noise(2, head.alpha_spectrum)
+        background = self._noise(head.BACKGROUND_SOURCES, head.background_spectrum)
+        attention = self._noise(1, lambda frequency_hz: np.exp(-2 * frequency_hz))
+        self._noises = (motor, attention, background, alpha)
+        self._drawn: list[Floats] = []  # the next block of the first few noises
         column = (len(channels), 1)
         self._hum_uv = self._rng.uniform(0.6, 1.4, column) * (mains_uv if mains_hz < rate_hz / 2 else 0.0)
         self._drift_hz, self._drift_phase = self._rng.uniform(0.005, 0.04, column), self._rng.uniform(0, 7, column)
@@ -106,6 +108,7 @@ class SimulatedPerson:
 
     def read(self, dt_s: float) -> list[Chunk]:
         count = self._pacer.samples_in(dt_s)
+        self._draw_noise(len(self._drawn) + 1)  # one at a time, so that no frame of a game pays for a whole block
         return [Chunk(self.generate(count))] if count else []
 
     def hear(self, cue: str | None) -> None:
@@ -154,13 +157,17 @@ class SimulatedPerson:
     def _noise(self, rows: int, spectrum: Callable[[Floats], Floats]) -> _Noise:
         return _Noise(self._rng, rows, self._block, self.info.rate_hz, spectrum)
 
+    def _draw_noise(self, count: int) -> None:
+        self._drawn += [noise.next_block() for noise in self._noises[len(self._drawn) : count]]
+
     def _make_block(self) -> None:
+        self._draw_noise(len(self._noises))
+        (self._rhythms, attention, background, alpha), self._drawn = self._drawn, []
         time_s = (self._sample + np.arange(self._block)) / self.info.rate_hz
-        self._rhythms = self._motor.next_block()
-        self._focus = np.clip(0.9 + 0.25 * self._attention.next_block(), 0, 1.2)
+        self._focus = np.clip(0.9 + 0.25 * attention, 0, 1.2)
         self._unaffected_uv = (
-            self._head.background @ self._background.next_block()
-            + self._head.alpha @ self._alpha.next_block()
+            self._head.background @ background
+            + self._head.alpha @ alpha
             + self._rng.standard_normal((len(self._gain), self._block)) * np.sqrt(self.info.rate_hz / 250)
             + self._hum_uv * np.sin(2 * np.pi * self._mains_hz * time_s)
             + 25.0 * np.sin(2 * np.pi * self._drift_hz * time_s + self._drift_phase)

@@ -6,7 +6,7 @@ from functools import cache
 
 import pygame
 
-from decoder.realtime import foreground
+from decoder import foreground
 from game.engine import art, theme
 
 SIZE = (theme.WIDTH, theme.HEIGHT)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import pygame
 
-from decoder.realtime import foreground
+from decoder import foreground
 from game.engine import display
 
 STEP_S = 1 / 60
