@@ -26,12 +26,7 @@ def busy() -> Iterator[None]:
     try:
         yield
     finally:
-        done()
-
-
-def done() -> None:
-    """End a `busy` block early."""
-    _idle.set()
+        _idle.set()
 
 
 def defer_to_frames(for_s: float) -> None:

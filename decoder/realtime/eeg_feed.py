@@ -8,6 +8,7 @@ from pathlib import Path
 
 from decoder.channels import match
 from decoder.classes import REST
+from decoder.features.resample import samples_before
 from decoder.foreground import defer_to_frames
 from decoder.messages import Message, UserError
 from decoder.model import Model
@@ -39,7 +40,7 @@ class EegFeed:
         self._decoder = StreamDecoder(model, info.channels, info.rate_hz)
         self._used = [info.channels[at] for at in match(model.channels, info.channels)]
         self._profile = _profile(acquisition, model)
-        self._samples = self._pushed = 0
+        self._samples = self._pushed = self._next_window = 0
         self._repeated_before = acquisition.source.repeated if isinstance(acquisition.source, TrialsSource) else 0
         self._chunks: deque[Chunk] = deque()
         self._estimates: deque[Estimate] = deque(maxlen=MAX_UNREAD if threaded else None)
@@ -110,6 +111,9 @@ class EegFeed:
             self._failure = Message("The decoder cannot keep up. Close other programs, or train a lighter pipeline.")
         if not self._failure:
             self._chunks.append(chunk)
+        if self._failure or self._samples >= self._next_window:  # waking the thread for less would only slow a frame
+            tick = int(self.time_s * UPDATES_PER_S + 1e-6) + 1
+            self._next_window = samples_before(tick / UPDATES_PER_S, self._acquisition.info.rate_hz)
             self._arrived.set()
 
     def _keep_decoding(self) -> None:

@@ -6,7 +6,6 @@ from functools import cache
 
 import pygame
 
-from decoder import foreground
 from game.engine import art, theme
 
 SIZE = (theme.WIDTH, theme.HEIGHT)
@@ -55,12 +54,11 @@ def on_canvas(event: pygame.Event) -> pygame.Event:
 def show(draw: Callable[[pygame.Surface], object]) -> None:
     """Draw a frame and show it. A window that is just like the canvas is drawn on directly, which saves a copy."""
     window = pygame.display.get_surface()
-    target = window if window and window.size == SIZE and window.get_masks() == canvas().get_masks() else canvas()
-    draw(target)
-    foreground.done()  # other threads can run beside the scaling and the flip
-    if target is window:
+    if window and window.size == SIZE and window.get_masks() == canvas().get_masks():
+        draw(window)
         pygame.display.flip()
     else:
+        draw(canvas())
         present()
 
 
