@@ -21,9 +21,10 @@ GRIPPING, SPREAD = Vector2(10, 0), Vector2(62, 26)  # a spread hand stands back 
 SHOULDER = Vector2(1420, 980)  # the right one, off the canvas
 GLOW_PX = 280
 _SLEEVE_POINTS = 9
-_CLOTH = (  # each stripe's colour, and its edges from -1 (the sleeve's inner edge) to 1
+CLOTH = (42, 143, 155)
+_STRIPES = (  # each stripe's colour, and its edges from -1 (the sleeve's inner edge) to 1
     ((29, 119, 130), -1.0, 1.0),
-    ((42, 143, 155), -0.55, 0.95),
+    (CLOTH, -0.55, 0.95),
     ((74, 165, 175), 0.45, 0.62),
 )
 
@@ -52,7 +53,7 @@ def _sleeve(at: Vector2, scale: float, side: str) -> list[tuple[theme.Colour, li
         near, far = wrist.lerp(bend, share), bend.lerp(shoulder, share)
         ribs.append((near.lerp(far, share), (far - near).normalize().rotate(-90) * lerp(36, 92, share) * scale))
     stripes = []
-    for colour, inner, outer in _CLOTH:
+    for colour, inner, outer in _STRIPES:
         edge = [middle + out * inner for middle, out in ribs] + [middle + out * outer for middle, out in ribs[::-1]]
         stripes.append((colour, edge if right else [Vector2(theme.WIDTH - point.x, point.y) for point in edge]))
     return stripes

@@ -6,6 +6,7 @@ from itertools import pairwise
 import pygame
 from pygame import Vector2
 
+from decoder.classes import FEET, JAW
 from game.engine import art, theme
 from game.engine.motion import Glide, ease, lerp, span
 from game.rules.course import Action, Course
@@ -17,11 +18,13 @@ from scenes.stages.arms import SCALE, Arms, mirrored, sides_for, usual_side
 from scenes.stages.base import CONSOLE_TOP, blit_faded, scenery
 from scenes.stages.effects import Sparkle, draw_glow, glow_image
 from scenes.stages.keepsakes import draw_keepsakes
+from scenes.stages.limbs import Feet, Reflection
 from scenes.stages.pull import Pull
 
 START, DOCK, OUTLINE = Vector2(1105, 630), Vector2(890, 404), Vector2(330, 318)  # of the right hand's grip
 DRYER, DRYER_GRIP = (200, 200), Vector2(66, 132)
 LAMPS = pygame.Rect(488, 78, 304, 100)
+GLASS = pygame.Rect(479, 180, 322, 199)  # the mirror, below the lamps
 ROW_PX = 24
 SHELF = pygame.Rect(84, 472, 150, 8)
 AHEAD = 0.8  # how much of the next hit's way a full pull covers
@@ -48,6 +51,7 @@ class Bathroom:
         self._dryer = pygame.transform.flip(art.picture("dryer", DRYER), flipped, False)
         self._outline = pygame.transform.flip(art.picture("dryer_outline", DRYER), flipped, False)
         self._arms = Arms(first, [side for sides in self._sides for side in sides], self._sides[0])
+        self._reflection, self._feet = Reflection(first, GLASS), Feet(first.course.cue == FEET)
         self._glows = {name: glow_image(name, 300) for name in first.classes}
         self._pull, self._sparkle = Pull(first), Sparkle(first, 150)
         self._course = first.course
@@ -74,16 +78,20 @@ class Bathroom:
         self._blown_s += 0.0 if reduced_motion else dt_s
         at_work = self._sides[min(course.index, len(self._sides) - 1)] if self._done_s < 0.7 else ()
         self._arms.update(self._pull, dt_s, at_work)
+        self._reflection.update(self._pull, dt_s, course.cue == JAW)
+        self._feet.update(self._pull, dt_s, course.cue == FEET)
 
     def draw(self, surface: pygame.Surface) -> None:
         dryer, hand, closure = self._pose()
         surface.blit(self._room, (0, 0))
+        self._reflection.draw(surface)
         for row in range(len(self._shares)):
             self._draw_lamps(surface, row)
         blit_faded(surface, self._outline, self._box(OUTLINE), 1 - self._shares[-1].value)
         if cue := self._course.cue:
             draw_glow(surface, self._glows[cue], mirrored(hand, self._side), self._pull.of(cue))
         self._draw_breeze(surface, dryer)
+        self._feet.draw(surface)
         self._arms.draw_behind(surface, mirrored(hand, self._side), closure)
         surface.blit(self._dryer, self._box(dryer))
         self._arms.draw_in_front(surface, mirrored(hand, self._side), closure)

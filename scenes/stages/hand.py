@@ -5,6 +5,7 @@ import math
 import pygame
 from pygame import Vector2
 
+from decoder.classes import FEET
 from game.engine import art
 from game.engine.motion import Glide, clamp, ease, lerp, span, swell
 from game.rules.course import Action, Course
@@ -15,6 +16,7 @@ from scenes.stages.arms import SCALE, Arms, mirrored, sides_for, usual_side
 from scenes.stages.base import CONSOLE_TOP, blit_faded, scenery
 from scenes.stages.effects import Sparkle, draw_glow, glow_image
 from scenes.stages.keepsakes import draw_keepsakes
+from scenes.stages.limbs import Feet
 from scenes.stages.pull import Pull
 
 OBJECTS = ("bottle", "tulip", "rocket", "milkshake", "pencils")
@@ -49,6 +51,7 @@ class Hand:
             art.fill(self._room, shelf, (211, 167, 114), 4)
             draw_keepsakes(self._room, first.keepsakes, shelf)
         self._arms = Arms(first, self._at_work, self._at_work)
+        self._feet = Feet(FEET in first.classes)
         self._objects = [art.picture(f"object_{name}", OBJECT) for name in OBJECTS]
         self._keepsakes = [art.picture(f"object_{name}", KEEPSAKE) for name in OBJECTS]
         self._shadow = art.picture("shadow", (110, 22))
@@ -78,6 +81,7 @@ class Hand:
         self._told += clamp(behind, -most, most)
         self._story.follow(self._told, dt_s)
         self._arms.update(self._pull, dt_s, self._at_work)
+        self._feet.update(self._pull, dt_s, FEET in snapshot.classes)
 
     def draw(self, surface: pygame.Surface) -> None:
         whole, story = divmod(self._story.value + 1e-4, 1)
@@ -92,6 +96,7 @@ class Hand:
         self._draw_shelf(surface, number, gone)
         if cue := self._now.course.cue:
             draw_glow(surface, self._glows[cue], mirrored(held, self._side), self._pull.of(cue))
+        self._feet.draw(surface)
         self._arms.draw_behind(surface, hand, closure)
         for which, grip, floor, opacity in shown[: max(0, self._total - number)]:
             shadow = self._shadow.get_rect(center=mirrored(floor + SHADOW, self._side))

@@ -1,10 +1,10 @@
-"""Free practice: a balloon for each class rises while it is imagined, and the imagined hand reaches and closes."""
+"""Free practice: a balloon for each class rises while it is imagined, and the imagined hand or the feet move."""
 
 import math
 
 import pygame
 
-from decoder.classes import STANDARD
+from decoder.classes import FEET, STANDARD
 from game.engine import art, theme
 from game.engine.motion import Glide, approach, lerp
 from game.rules.snapshot import Snapshot
@@ -13,6 +13,7 @@ from scenes.hud.cue import icon
 from scenes.stages.arms import Arms
 from scenes.stages.backdrop import draw_backdrop
 from scenes.stages.base import CONSOLE_TOP, blit_faded, scenery
+from scenes.stages.limbs import Feet
 from scenes.stages.pull import Pull, lead
 
 BALLOON = (140, 200)
@@ -32,6 +33,7 @@ class Training:
         self._halo = art.picture("halo", (220, 220))
         self._flame = art.picture("balloon_flame", BALLOON)
         self._pull, self._arms = Pull(first), Arms(first)
+        self._feet = Feet(FEET in first.classes)
         self._commands = first.commands
         self._drift_s, self._command_s = 0.0, math.inf
 
@@ -50,6 +52,7 @@ class Training:
         self._commands = snapshot.commands
         self._pull.update(snapshot, dt_s)
         self._arms.update(self._pull, dt_s)
+        self._feet.update(self._pull, dt_s, FEET in snapshot.classes)
         for name, height in self._heights.items():
             detected = name == snapshot.command and self._command_s < DETECTED_S
             height.follow(max(0.5 * lead(snapshot, name) + 0.5 * self._pull.now[name], 0.85 if detected else 0), dt_s)
@@ -64,6 +67,7 @@ class Training:
             blit_faded(surface, self._halo, (left - 40, top - 40), self._glows[name])
             blit_faded(surface, self._flame, (left, top), min(1.0, 2 * self._pull.of(name) + self._glows[name]))
             surface.blit(self._balloons[name], (left, top))
+        self._feet.draw(surface)
         self._arms.draw_behind(surface)
         self._arms.draw_in_front(surface)
 

@@ -61,7 +61,7 @@ def test_evidence_that_gave_a_command_does_not_pull_again():
 
 
 def test_bathroom_hand_fetches_the_dryer_lifts_it_and_carries_it_across():
-    play = Rehearsal("bathroom", classes=("right_hand", "jaw", "feet"), hits=2)
+    play = Rehearsal("bathroom", classes=("right_hand", "feet", "hand_open"), hits=2)
     room = pygame.Rect(0, 190, 1030, 300)
     pictures = [play.picture()] + [play.hit(2).picture() for _ in range(3)]
     hands, dryers = ([centre_of(image, colour, room) for image in pictures] for colour in (SKIN, DRYER))
@@ -103,6 +103,27 @@ def test_a_resting_arm_moves_with_its_own_class_only():
     moved = changed(play.picture(), play.pull("right_hand", 0.8).picture(), (0, 530, 1280, 190))
     assert moved[930:].sum() > 5000
     assert not moved[:350].any()
+
+
+@pytest.mark.parametrize("scenario", ["training", "bathroom", "hand"])
+def test_the_feet_pedal_while_they_are_imagined_and_only_then(scenario):
+    play, shoe = Rehearsal(scenario, classes=("feet", "jaw"), reduced_motion=True), pygame.Rect(250, 480, 105, 240)
+
+    def stroke_px(name):
+        play.pull(name, 0.8)
+        heights = [centre_of(play.wait(0.2).picture(), (0, 158, 115), shoe).y for _ in range(5)]
+        return max(heights) - min(heights)
+
+    assert stroke_px("feet") > 25
+    assert stroke_px("jaw") < 1
+
+
+def test_the_mirror_shows_a_mouth_that_opens_with_the_jaw_while_that_is_asked_for():
+    play, glass = Rehearsal("bathroom", classes=("right_hand", "jaw", "feet")), pygame.Rect(560, 190, 160, 185)
+    assert centre_of(play.pull("jaw", 0.9).picture(), SKIN, glass) is None
+    shut = play.hit().pull("jaw", 0).picture()
+    assert not changed(shut, play.pull("feet", 0.9).picture(), glass).any()
+    assert changed(shut, play.pull("jaw", 0.9).picture(), glass).sum() > 500
 
 
 @pytest.mark.parametrize("scenario", ["bathroom", "hand", "highway", "dodge"])
