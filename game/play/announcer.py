@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from decoder.decision import Hold
-
+from decoder.realtime.decision import Hold
 from decoder.realtime.feed import Origin
 from game.outputs.base import Grip, Output, Phase
 from game.rules.course import Action

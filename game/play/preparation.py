@@ -76,7 +76,8 @@ def _prepare(setup: Setup, rig: Rig, store: Store, choices: Choices) -> Prepared
         raise
     classes, assistance = classes_in_play(class_map), setup.assistance
     if level.adaptive and choices.assisted:
-        assistance = assistance_for(own_runs(store, setup.subject, profile.origin), level.scenario, len(classes))
+        runs = own_runs(store, setup.subject, profile.origin)
+        assistance = assistance_for(runs, level.scenario, len(classes), eeg=not isinstance(rig, ImitatedRig))
     start = RunStart(
         subject=setup.subject,
         level=level.name,

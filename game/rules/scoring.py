@@ -54,6 +54,7 @@ class Scorer:
             cues = Counter(step.cue for step in course.steps)
             self._chance = chance.best_guess_rate(cues.values(), one_try=course.lives is not None)
         self._assistance, self._rng = assistance, random.Random(f"help {seed}")
+        self._credit = self._rng.random()  # towards the next helped miss
         self._chance_success = self._chance + (1 - self._chance) * assistance
         self._asked: Counter[str] = Counter()
         self._hits: Counter[str] = Counter()
@@ -79,9 +80,19 @@ class Scorer:
             self._pairs.append((self._tries[-1], command == cue))
         self._step = self.course.index
         self._tries.append(command == cue)
-        helped = command != cue and self._rng.random() < self._assistance
+        helped = command != cue and self._forgives()
         self.course = self.course.after(cue if helped else command)
         return command == cue
+
+    def _forgives(self) -> bool:
+        """Help is spread evenly over the misses, so that bad luck leaves nobody stuck on a cue.
+
+        With lives nobody can be stuck, and it comes at random, as the guesser's score assumes.
+        """
+        if self.course.lives:
+            return self._rng.random() < self._assistance
+        whole, self._credit = divmod(self._credit + self._assistance, 1)
+        return whole > 0
 
     def standing(self, time_s: float) -> Outcome:
         """The outcome so far, which is stored with each decision."""

@@ -26,6 +26,7 @@ ICON_PX = 52
 FEEDBACK_S = 1.1
 CROSSFADE_S = 0.25
 STIRRING = 0.25  # above this pull the world is moving, so the card does not say that the player rests
+EYES_CLOSED_S = 2.0  # a shorter burst of alpha often comes with open eyes, and is not worth a warning
 TEMPO = (0.7, 1.7)  # the speed of the cue's animation, with no pull and with a full one
 
 _PURPOSES = {
@@ -68,6 +69,7 @@ class Console:
         self._fresh = 0.0  # how much its note shows: eased, so that quick commands do not make it blink
         self._hold: Hold | None = None
         self._hold_share = 0.0  # eased, so that a hold of one window does not flicker
+        self._eyes_closed_s = 0.0
         # Open the note's font now. That takes several milliseconds, which the frame of the first hit cannot spare.
         text.font(text.shown_size(theme.SMALL), True).size("0")
         for name in (REST, *first.classes):
@@ -88,7 +90,8 @@ class Console:
             self._leaving = (self._shown or REST, self._picture_s)
             self._shown, self._shown_s, self._played_s = shown, 0.0, 0.0
         stirring = snapshot.hold is Hold.REST and max(self._pull.now.values()) > STIRRING
-        hold = None if stirring else snapshot.hold
+        self._eyes_closed_s = self._eyes_closed_s + dt_s if snapshot.hold is Hold.EYES_CLOSED else 0.0
+        hold = None if stirring or 0 < self._eyes_closed_s < EYES_CLOSED_S else snapshot.hold
         self._hold = hold or self._hold
         self._hold_share = approach(self._hold_share, bool(hold), dt_s, 0.1 if hold else 0.35)
         self._bars.update(snapshot, dt_s)
@@ -177,11 +180,11 @@ class Console:
     def _draw_feedback(self, surface: pygame.Surface, box: pygame.Rect, *, keyed: bool) -> None:
         """Draw the result of the last command, or why commands are held.
 
-        The note about resting is left out where it would hide the key to hold, repeat the cue, or slow a race.
+        The note about resting is left out where it would hide a key to hold, or discourage a player who follows a cue.
         """
         now = self._now
         fresh = self._fresh if self._fresh > 0.01 else 0.0
-        needless = self._hold is Hold.REST and (keyed or now.course.cue == REST or now.race is not None)
+        needless = self._hold is Hold.REST and (keyed or now.course.cue is not None)
         held = self._hold_share > max(0.03, fresh) and not needless
         if self._hold and held and not now.course.over:
             colour = theme.MUTED if self._hold is Hold.REST else theme.WARNING

@@ -2,25 +2,32 @@
 
 from collections.abc import Mapping
 
-from decoder.realtime.decision import Pace
+from decoder.realtime.decision import Hold, Pace
 from game.engine.motion import Glide, clamp, lerp
+from game.rules.course import Action
 from game.rules.snapshot import Snapshot
 
 TRAVEL_S = 0.4  # long enough to smooth ten updates a second, short enough to feel immediate
 EARLY_SHARE = 0.25  # in classic pace, how much a lead counts as a turn begins, when its window is mostly the last turn
+FAINT = 0.25  # the most that a class pulls while it cannot yet be told from rest
 
 
 def lead(snapshot: Snapshot, name: str) -> float:
     """How far the class's probability is above an even share, from 0 to 1. It is 0 while commands are held."""
+    return 0.0 if snapshot.hold else _above_even(snapshot, name)
+
+
+def _above_even(snapshot: Snapshot, name: str) -> float:
     even = 1 / max(2, len(snapshot.classes))
-    return 0.0 if snapshot.hold else clamp((snapshot.probabilities.get(name, 0.0) - even) / (1 - even))
+    return clamp((snapshot.probabilities.get(name, 0.0) - even) / (1 - even))
 
 
 class Pull:
     """Tracks each class's pull. It reaches 1 when a command is given.
 
-    In fluid pace it is the evidence. Classic pace gathers no evidence, so there it is the class's `lead`, which counts
-    for more as the turn goes on. `now` holds the raw pulls, and `of` gives them smoothed.
+    In fluid pace it is the evidence. Where imagery must be told from rest, a weak player seldom has any, so there the
+    likeliest class also pulls faintly. Classic pace gathers no evidence, so there it is the class's `lead`, which
+    counts for more as the turn goes on. `now` holds the raw pulls, and `of` gives them smoothed.
     """
 
     def __init__(self, first: Snapshot) -> None:
@@ -28,6 +35,7 @@ class Pull:
         self._eased = {name: Glide(travel_s=TRAVEL_S) for name in first.classes}
         self._cued = Glide(travel_s=TRAVEL_S)
         self._commands = first.commands
+        self._against_rest = not first.course.steps or bool(first.race) or Action.CLOSE in first.actions.values()
         self._spent: Mapping[str, float] | None = None  # the evidence that gave the last command
 
     def update(self, snapshot: Snapshot, dt_s: float) -> None:
@@ -58,4 +66,7 @@ class Pull:
             return 0.0
         if snapshot.pace is Pace.CLASSIC:
             return lead(snapshot, name) ** 0.5 * lerp(EARLY_SHARE, 1, snapshot.turn_share)
-        return 0.0 if self._spent is not None else clamp(snapshot.evidence.get(name, 0.0))
+        evidence = 0.0 if self._spent is not None else clamp(snapshot.evidence.get(name, 0.0))
+        if self._against_rest and snapshot.hold in (None, Hold.REST):
+            return max(evidence, FAINT * _above_even(snapshot, name) ** 0.5)
+        return evidence

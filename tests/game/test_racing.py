@@ -7,9 +7,12 @@ import pytest
 from decoder.realtime.decision import Decision, Hold, Pace
 from game.play.preferences import Choices, save_choices
 from game.play.race_sham import RaceYoke
+from game.rules.assistance import assistance_for
+from game.rules.level import Scenario
 from study.analysis.analysed_runs import confusion
 from study.design.donor import Donor
 from study.storage.rows import STAND_IN
+from study.storage.run_data import ClassHits
 from tests.game.play.test_run import new_run, played
 
 ONE_HAND = ("left_hand", "rest")
@@ -80,6 +83,17 @@ def test_help_brings_a_weak_player_to_seven_in_ten_and_leaves_their_hit_rate(sto
     hits = sum(turn.shown.command == turn.cue for turn in turns)
     assert sum(score.hits for run in later for score in run.outcome.class_scores) == hits
     assert hits / decisions == pytest.approx(0.55, abs=0.06)
+
+
+def test_help_in_the_hand_follows_the_weakest_movement_there_and_not_other_levels(store):
+    played(store, "first_lap", "scripted:1")
+    assert [assistance_for(store.runs(), Scenario.HAND, 2, eeg=eeg) for eeg in (False, True)] == [0, 0.3]
+    played(store, "hand", "scripted:1", only=ONE_HAND)
+    lap, hand = store.runs()
+    assert assistance_for([hand, lap], Scenario.HAND, 2, eeg=True) == 0
+    scores = (ClassHits("left_hand", 2, 8), ClassHits("rest", 6, 6))
+    lopsided = replace(hand, outcome=replace(hand.outcome, class_scores=scores))
+    assert assistance_for([lopsided, *[lap] * 5], Scenario.HAND, 2, eeg=True) == 0.6
 
 
 def test_there_is_no_help_in_standard_levels_in_plans_or_when_turned_off(store):

@@ -116,6 +116,22 @@ def test_help_shortens_a_guessers_run_and_leaves_its_hit_rate_at_chance():
     assert fmean(run.verdict is Verdict.ABOVE_CHANCE for run in runs) <= 0.05
 
 
+@pytest.mark.parametrize(("assistance", "most_tries"), [(0.1, 11), (0.3, 4), (0.7, 2)])
+def test_help_is_spread_so_that_a_player_who_always_misses_is_never_stuck(assistance, most_tries):
+    level = find_level("hand")
+    class_map = {role: role for role in level.roles}
+    for seed in range(30):
+        course = lay_out(level, class_map, seed)
+        scorer, tries = Scorer(level, course, classes_in_play(class_map), CLASSIC, assistance=assistance, seed=seed), []
+        while not scorer.course.over:
+            tries.append(scorer.course.index)
+            scorer.add(2.0 * len(tries), "hand_open" if scorer.course.cue == "rest" else "rest")
+        outcome = scorer.outcome(2.0 * len(tries))
+        assert max(map(tries.count, tries)) <= most_tries
+        assert outcome.details["helped"] == pytest.approx(assistance * len(tries), abs=1)
+        assert (outcome.hit_rate, outcome.stars) == (0, 0)
+
+
 def test_leaning_towards_the_favoured_hand_does_not_beat_chance():
     runs = [guessed("dodge_lives", seed, lambda: "left_hand", favoured=True) for seed in range(400)]
     assert runs[0].chance_hit_rate == 0.6

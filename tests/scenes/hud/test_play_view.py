@@ -44,7 +44,7 @@ def test_a_hit_a_miss_and_each_hold_look_different_and_fade():
     play = Rehearsal("bathroom", hits=5)
     plain = play.picture()
     notes = [plain, play.hit(seconds=0.5).picture(), play.miss(seconds=0.5).picture()]
-    notes += [play.wait(2, hold=hold).picture() for hold in Hold]
+    notes += [play.wait(3, hold=hold).picture() for hold in Hold if hold is not Hold.REST]
     for first, second in combinations(notes, 2):
         assert changed(first, second, NOTE).sum() > 300
     assert not changed(plain, play.wait(2, hold=None).picture(), NOTE).any()
@@ -54,6 +54,19 @@ def test_a_hit_a_miss_and_each_hold_look_different_and_fade():
 def test_praise_for_a_hit_never_stands_beside_the_next_cue(scenario):
     play = Rehearsal(scenario).hit(seconds=0.3)
     assert not changed(play.picture(), play.wait(2).picture(), NOTE).any()
+
+
+@pytest.mark.parametrize(("scenario", "told"), [("training", True), ("hand", False), ("race", False)])
+def test_only_in_free_practice_is_a_player_told_that_they_rest(scenario, told):
+    play = Rehearsal(scenario)
+    assert changed(play.picture(), play.wait(2, hold=Hold.REST).picture(), NOTE).any() == told
+
+
+def test_closed_eyes_are_mentioned_only_when_they_last():
+    play = Rehearsal("hand")
+    plain = play.picture()
+    brief, lasting = (play.wait(1.5, hold=Hold.EYES_CLOSED).picture() for _ in range(2))
+    assert (changed(plain, brief, NOTE).any(), changed(plain, lasting, NOTE).any()) == (False, True)
 
 
 def test_an_idle_keyboard_player_still_sees_which_key_to_hold():

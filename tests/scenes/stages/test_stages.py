@@ -4,7 +4,7 @@ from itertools import pairwise
 import pygame
 import pytest
 
-from decoder.realtime.decision import Pace
+from decoder.realtime.decision import Hold, Pace
 from game.rules.level import Scenario
 from scenes.stages import STAGES, circuit, thumbnail
 from scenes.stages.dodge import PAINTS
@@ -58,6 +58,17 @@ def test_evidence_that_gave_a_command_does_not_pull_again():
         play.snapshot = replace(play.snapshot, **{"evidence": {"left_hand": 1.0}} | changes)
         pull.update(play.snapshot, 0.02)
         assert pull.now["left_hand"] == expected
+
+
+@pytest.mark.parametrize("scenario", ["training", "hand", "race"])
+def test_imagery_too_faint_to_be_told_from_rest_still_pulls_a_little(scenario):
+    first = Rehearsal(scenario, classes=("left_hand", "right_hand")).snapshot
+    pull, pulls = Pull(first), []
+    for share, hold in ((0.5, Hold.REST), (0.6, Hold.REST), (0.9, Hold.REST), (0.9, Hold.MUSCLE)):
+        pull.update(replace(first, probabilities={"left_hand": share, "right_hand": 1 - share}, hold=hold), 0.02)
+        pulls.append(pull.now["left_hand"])
+    even, faint, clearer, spoilt = pulls
+    assert even == spoilt == 0 < faint < clearer < 0.3
 
 
 def test_bathroom_hand_fetches_the_dryer_lifts_it_and_carries_it_across():
