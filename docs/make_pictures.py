@@ -44,7 +44,7 @@ CLIPS = {  # the second at which each starts, and how long it lasts
     "race": (14.0, 5.0),
     "hand": (4.0, 4.0),
     "dodge_lives": (4.0, 2.5),
-    "quick_bathroom": (12.0, 4.0),
+    "quick_bathroom": (10.0, 5.0),
 }
 SUBJECT = "simulated-person"
 

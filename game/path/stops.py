@@ -27,7 +27,7 @@ class Stop:
 
 
 STOPS = (
-    Stop("home", Message("Home"), ("hand", "first_lap"), Measure.HIT_RATE, keepsake="cactus"),
+    Stop("home", Message("Home"), ("quick_bathroom", "first_lap"), Measure.HIT_RATE, keepsake="cactus"),
     Stop("meadow", Message("The meadow"), ("first_lap", "race"), Measure.SECTIONS, car="lime"),
     Stop("mill", Message("The windmill"), ("hand", "quick_bathroom", "first_lap"), Measure.STREAK, keepsake="robot"),
     Stop("forest", Message("The forest"), ("race", "dodge_lives", "first_lap"), Measure.HIT_RATE, car="violet"),

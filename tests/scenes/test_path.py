@@ -22,7 +22,7 @@ def test_a_session_can_be_left_halfway_and_ends_with_a_prize_on_the_shelf(window
     assert window.scene.form.focus.label == "Go on"
     play_the_next_run(window)
     assert window.at(SummaryScene)
-    assert [run.start.level for run in window.store.runs()] == ["hand", "first_lap"]
+    assert [run.start.level for run in window.store.runs()] == ["quick_bathroom", "first_lap"]
     window.press("return", "escape")
     assert begin(window, "Robot hand").snapshot.keepsakes == ("cactus",)
 
