@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from decoder.blas import one_blas_thread
 from decoder.classes import REST
 from decoder.features.drift import QUICK_HALF_WAY_S, Anchor, fit_anchor
 from decoder.learning.growing import fit_growing
@@ -48,8 +48,7 @@ def fit(
     `cued_only`, the default pipeline uses rest only to find the centre, which halves the time.
     """
     resting = np.array(examples.classes)[examples.labels] == REST
-    # The matrices are small, so more threads would only compete with each other and with the game.
-    with threadpool_limits(1, user_api="blas"):
+    with one_blas_thread():
         examples, anchor = centred_by_run(pipeline, examples)
         if pipeline.transfer:
             moving = replace(examples.take(~resting), classes=examples.classes[:-1]) if has_rest else examples

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from decoder.blas import one_blas_thread
 from decoder.messages import Message, UserError
 from decoder.realtime.decision import UPDATES_PER_S
 from decoder.realtime.feed import Link, Origin
@@ -15,6 +16,7 @@ PRACTICE_S = 60.0  # free practice has no end of its own
 GIVE_UP_S = 60.0  # of waiting for a silent headset
 
 
+@one_blas_thread()
 def play_headless(
     run: Run,
     output: Output,

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, column_or_1d
-from threadpoolctl import threadpool_limits
 
+from decoder.blas import one_blas_thread
 from decoder.classes import class_name
 from decoder.features.windows import WindowStream, features_of
 from decoder.learning.dataset import select_channels
@@ -87,7 +87,7 @@ class Classifier(ClassifierMixin, BaseEstimator):
         used, prior = trials.only(channels), self._prior(pipeline, channels, names)
         step = used.step()
         scale_uv = 1000.0 ** round(math.log(USUAL_STEP_UV / step, 1000))
-        with threadpool_limits(1, user_api="blas"):
+        with one_blas_thread():
             examples = _examples(pipeline, used, scale_uv, labels, run_of, names)
             examples, anchor = centred_by_run(pipeline, replace(examples, prior=prior))
             self.state_ = pipeline.learner.fit(examples, self.random_state or 0, no_progress)
@@ -105,7 +105,7 @@ class Classifier(ClassifierMixin, BaseEstimator):
         if (step := trials.step()) and not 1 / OTHER_UNIT < step / self.step_ < OTHER_UNIT:
             raise BadArgument("X is {ratio:.0e} times the size it was in fit. Use one unit.", ratio=step / self.step_)
         log_probabilities = np.zeros((len(trials.data), len(self.classes_)))
-        with threadpool_limits(1, user_api="blas"):
+        with one_blas_thread():
             described = _describe(pipeline, trials, self.scale_uv_)
             centre, predict = self._centre(pipeline, described), pipeline.learner.load(self.state_)
             for at, (features, ends_s) in described.items():

@@ -7,6 +7,7 @@ from typing import Any
 
 import pygame
 
+from decoder.blas import one_blas_thread
 from decoder.messages import Message, UserError
 from decoder.storage.durable import watching_failures
 from game.engine import display
@@ -49,6 +50,7 @@ class App:
         self._unsaved: deque[Message] = deque()  # a recording's last write to disk can fail after its screen has gone
         self._lifetime = ExitStack()
         self._lifetime.enter_context(watching_failures(self._unsaved.append))
+        self._lifetime.enter_context(one_blas_thread())
         self._apply_settings()
         self.push(home(self))
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 from time import perf_counter, thread_time
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from decoder.blas import one_blas_thread
 from decoder.evaluation.folds import Fold, Predictions
 from decoder.features.windows import WindowStream, features_of
 from decoder.learning.dataset import Dataset, prepare
@@ -52,7 +52,7 @@ class Done:
 def run_job(job: Job, progress: Progress = no_progress) -> Done:
     """Test a job's folds. A failure is returned and not raised, so that the other jobs can go on."""
     try:
-        with threadpool_limits(1, user_api="blas"):
+        with one_blas_thread():
             return Done(_test_folds(job, progress))
     except Cancelled:
         raise

@@ -3,14 +3,19 @@
 import errno
 import os
 
+import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
+
 from decoder.realtime.feed import Origin
 from decoder.sources.base import StreamInfo
 from decoder.storage.journal import JournalWriter
 from game.engine import text
 from game.language import pick
 from game.rules.level import find_level
+from scenes.common.app import App
 from scenes.common.dialog import Notice
 from scenes.home.doctor import DoctorScene
+from scenes.home.menu import MenuScene
 from tests.scenes.stages.rehearsal import changed
 
 
@@ -64,3 +69,18 @@ def test_a_recording_whose_last_write_fails_is_reported(window, monkeypatch, tmp
     window.wait(0.1)
     assert window.at(Notice)
     assert "failed to save" in window.scene.text
+
+
+def test_matrix_products_keep_to_one_thread_while_the_window_is_open(window, store):
+    with threadpool_limits(2, user_api="blas"):
+        usual = blas_threads()
+        if usual != {2}:
+            pytest.skip("this NumPy's threads cannot be set")
+        app = App(store, MenuScene)
+        during = blas_threads()
+        app.close()
+        assert (during, blas_threads()) == ({1}, usual)
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
