@@ -37,7 +37,7 @@ from scenes.headset.connect import ConnectScene
 from scenes.headset.hub import HeadsetHubScene
 from scenes.headset.signal import SignalScene
 from scenes.headset.wiring import WiringScene
-from scenes.hud.console import Console
+from scenes.hud.console import EYES_CLOSED_S, Console
 from scenes.playing.results import ResultsScene
 from scenes.session.questionnaire import QuestionnaireScene
 from scenes.session.rest import RestScene
@@ -252,9 +252,10 @@ def hud(look):
         course = Course((CourseStep(action, "feet"),))
         console = Console(replace(play.snapshot, course=course), 0)
         console.draw(canvas(), show_cue_panel=False, key_names={})
-    play = Rehearsal("bathroom", pace=Pace.CLASSIC)
-    for hold in Hold:
-        look(play.wait(0.3, hold=hold).picture())
+    for scenario in ("bathroom", "training"):
+        play = Rehearsal(scenario, pace=Pace.CLASSIC)
+        for hold in Hold:
+            look(play.wait(EYES_CLOSED_S + 0.3, hold=hold).picture())
 
 
 def legs():
